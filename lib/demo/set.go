@@ -1,0 +1,117 @@
+// Package demo holds demonstrations, which are sequences of hand poses, and
+// picks keyframes from them.
+package demo
+
+import (
+	"fmt"
+	"math"
+	"sort"
+
+	"github.com/orienteer-ros/orienteer/lib/geom"
+)
+
+// NoTime is the time of a sample that has none.
+const NoTime int64 = math.MinInt64
+
+// Sample is one pose of the hand.
+type Sample struct {
+	// Time is in nanoseconds on the recording's own clock, or NoTime.
+	Time int64
+	// Pose has a unit orientation. Its position is zero in orientation-only data.
+	Pose geom.Pose
+	// Row is the pose's number in its source, counted from 1: the data row of a
+	// table, the message of a topic, the capture of a recorder.
+	Row int
+}
+
+// Span is one demonstration: the poses of a [Set] from Start up to, but not
+// including, End.
+type Span struct {
+	// Source names where the poses came from, such as a file or a topic.
+	Source     string
+	Start, End int
+}
+
+// Set is one or more demonstrations of a task, end to end in the same frames.
+// It is stored by column, so that a fit reads millions of orientations without
+// copying them. The zero value is an empty set with positions.
+type Set struct {
+	// BaseFrame is the frame the poses are given in, and EEFrame the frame they
+	// are poses of. Either is empty where the source does not say.
+	BaseFrame, EEFrame string
+	// OrientationOnly marks data without positions. Positions is then empty.
+	OrientationOnly bool
+
+	Orientations []geom.Quat
+	Positions    []geom.Vec3
+	Times        []int64
+	Rows         []uint32
+
+	// Demonstrations covers every pose once, in order.
+	Demonstrations []Span
+}
+
+// Len returns the number of poses.
+func (s *Set) Len() int { return len(s.Orientations) }
+
+// At returns pose i, counted from 0.
+func (s *Set) At(i int) Sample {
+	sample := Sample{Time: s.Times[i], Pose: geom.Pose{Orientation: s.Orientations[i]}, Row: int(s.Rows[i])}
+	if !s.OrientationOnly {
+		sample.Pose.Position = s.Positions[i]
+	}
+	return sample
+}
+
+// Begin starts a new demonstration. An earlier one that is still empty is
+// replaced.
+func (s *Set) Begin(source string) {
+	if last := len(s.Demonstrations) - 1; last >= 0 && s.Demonstrations[last].Start == s.Len() {
+		s.Demonstrations = s.Demonstrations[:last]
+	}
+	s.Demonstrations = append(s.Demonstrations, Span{Source: source, Start: s.Len(), End: s.Len()})
+}
+
+// Append adds a pose to the last demonstration, beginning an unnamed one if
+// there is none.
+func (s *Set) Append(sample Sample) {
+	if len(s.Demonstrations) == 0 {
+		s.Begin("")
+	}
+	s.Orientations = append(s.Orientations, sample.Pose.Orientation)
+	if !s.OrientationOnly {
+		s.Positions = append(s.Positions, sample.Pose.Position)
+	}
+	s.Times = append(s.Times, sample.Time)
+	s.Rows = append(s.Rows, uint32(sample.Row))
+	s.Demonstrations[len(s.Demonstrations)-1].End++
+}
+
+// Pick returns a new set of the poses with the given indices, which must
+// ascend. The poses keep their rows and their demonstrations.
+func (s *Set) Pick(indices []int) *Set {
+	picked := &Set{BaseFrame: s.BaseFrame, EEFrame: s.EEFrame, OrientationOnly: s.OrientationOnly}
+	end := 0
+	for _, i := range indices {
+		if i >= end {
+			span := s.Demonstrations[s.spanOf(i)]
+			picked.Begin(span.Source)
+			end = span.End
+		}
+		picked.Append(s.At(i))
+	}
+	return picked
+}
+
+// Name says where pose i came from, for a message to the user: "row 17", or
+// "row 17 of left.csv" where there are several demonstrations.
+func (s *Set) Name(i int) string {
+	if source := s.Demonstrations[s.spanOf(i)].Source; len(s.Demonstrations) > 1 && source != "" {
+		return fmt.Sprintf("row %d of %s", s.Rows[i], source)
+	}
+	return fmt.Sprintf("row %d", s.Rows[i])
+}
+
+func (s *Set) spanOf(i int) int {
+	return sort.Search(len(s.Demonstrations), func(k int) bool { return i < s.Demonstrations[k].End })
+}
