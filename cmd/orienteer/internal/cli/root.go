@@ -1,0 +1,83 @@
+// Package cli is the command line: flags and printing, one file a command.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// Exit codes. Scripts rely on them.
+const (
+	exitOK          = 0
+	exitBadInput    = 1
+	exitBadUsage    = 2
+	exitInterrupted = 130
+)
+
+// commands holds the constructor of every command; each file adds its own.
+var commands []func() *cobra.Command
+
+func register(command func() *cobra.Command) { commands = append(commands, command) }
+
+// usageError is a mistake in the command line, as opposed to one in the data.
+type usageError struct{ error }
+
+func usageErrorf(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// Main runs the process's command line and returns its exit code. The first
+// SIGINT or SIGTERM cancels the command's context; a second one ends the process.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop)
+	return run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := &cobra.Command{
+		Use:   "orienteer",
+		Short: "Learn how a robot's hand may be turned from demonstrations, and sample new targets",
+		Example: `  orienteer demo
+  orienteer fit my_bag -o model.yaml
+  orienteer sample model.yaml -n 10`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	// Whatever fails before a command's RunE starts is cobra refusing the usage.
+	started := false
+	for _, newCommand := range commands {
+		command := newCommand()
+		runE := command.RunE
+		command.RunE = func(cmd *cobra.Command, args []string) error {
+			started = true
+			return runE(cmd, args)
+		}
+		root.AddCommand(command)
+	}
+
+	cmd, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return exitOK
+	case !started || errors.As(err, new(usageError)):
+		fmt.Fprintf(stderr, "orienteer: %v\nSee '%s --help'.\n", err, cmd.CommandPath())
+		return exitBadUsage
+	case ctx.Err() != nil && errors.Is(err, context.Canceled):
+		fmt.Fprintln(stderr, "orienteer: interrupted")
+		return exitInterrupted
+	default:
+		fmt.Fprintf(stderr, "orienteer: %v\n", err)
+		return exitBadInput
+	}
+}
