@@ -2,6 +2,8 @@ package main
 
 import (
 	"errors"
+	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -17,18 +19,26 @@ func TestMain(m *testing.M) {
 }
 
 // TestScripts runs the command lines in testdata/script. There $REPO is the
-// repository and $SHARED the third-party data beside it, and "status N ARGS..."
-// runs orienteer and expects the exit code N.
+// repository, $SHARED the third-party data beside it and [shared] whether that
+// is present; "status N ARGS..." runs orienteer and expects the exit code N.
 func TestScripts(t *testing.T) {
 	root := testenv.Root(t)
+	shared := filepath.Join(root, "..", "shared")
 	testscript.Run(t, testscript.Params{
 		Dir:                 filepath.Join("testdata", "script"),
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("REPO", root)
-			env.Setenv("SHARED", filepath.Join(root, "..", "shared"))
+			env.Setenv("SHARED", shared)
 			env.Setenv("ROS_LOCALHOST_ONLY", "1")
 			return nil
+		},
+		Condition: func(name string) (bool, error) {
+			if name != "shared" {
+				return false, fmt.Errorf("unknown condition %q", name)
+			}
+			_, err := os.Stat(filepath.Join(shared, "data"))
+			return err == nil, nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status},
 	})

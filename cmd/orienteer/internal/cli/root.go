@@ -47,6 +47,10 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Example: `  orienteer demo
   orienteer fit my_bag -o model.yaml
   orienteer sample model.yaml -n 10`,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			fmt.Fprintln(stderr, cmd.UsageString())
+			return errors.New("no command given")
+		},
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
