@@ -1,0 +1,62 @@
+// Package franka has the kinematics, the joint limits and the frame names of
+// the Franka Panda and FR3. The two arms share one geometry and differ in their
+// limits. The figures are those of franka_description 1.0.1; a real arm's
+// calibration differs from them by a few tenths of a millimetre.
+package franka
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Joints holds one value for each of the seven joints, from the base.
+type Joints [7]float64
+
+// Robot is a model of arm.
+type Robot struct {
+	// Name is "panda" or "fr3".
+	Name string
+	// Min and Max are the joint limits in radians, MaxSpeed in radians a second.
+	Min, Max, MaxSpeed Joints
+}
+
+// Panda returns the Franka Emika Panda, also called FER.
+func Panda() Robot {
+	return Robot{
+		Name:     "panda",
+		Min:      Joints{-2.8973, -1.7628, -2.8973, -3.0718, -2.8973, -0.0175, -2.8973},
+		Max:      Joints{2.8973, 1.7628, 2.8973, -0.0698, 2.8973, 3.7525, 2.8973},
+		MaxSpeed: Joints{2.175, 2.175, 2.175, 2.175, 2.61, 2.61, 2.61},
+	}
+}
+
+// FR3 returns the Franka Research 3.
+func FR3() Robot {
+	return Robot{
+		Name:     "fr3",
+		Min:      Joints{-2.7437, -1.7837, -2.9007, -3.0421, -2.8065, 0.5445, -3.0159},
+		Max:      Joints{2.7437, 1.7837, 2.9007, -0.1518, 2.8065, 4.5169, 3.0159},
+		MaxSpeed: Joints{2.62, 2.62, 2.62, 2.62, 5.26, 4.18, 5.26},
+	}
+}
+
+// Named returns the robot called "panda", "fer" or "fr3", in any letter case.
+func Named(name string) (Robot, error) {
+	switch strings.ToLower(name) {
+	case "panda", "fer":
+		return Panda(), nil
+	case "fr3":
+		return FR3(), nil
+	}
+	return Robot{}, fmt.Errorf("%q is not a known robot: use panda or fr3", name)
+}
+
+// Within reports whether every joint is at least margin radians inside its limits.
+func (r Robot) Within(q Joints, margin float64) bool {
+	for i, angle := range q {
+		if !(angle >= r.Min[i]+margin && angle <= r.Max[i]-margin) {
+			return false
+		}
+	}
+	return true
+}
