@@ -1,0 +1,42 @@
+# Each target installs what it needs. SETUP=true leaves the system's packages alone.
+SETUP ?= scripts/setup.sh
+GOLANGCI_LINT_VERSION := v2.15.0
+GOLANGCI_LINT := $(CURDIR)/.tools/$(GOLANGCI_LINT_VERSION)/golangci-lint
+NODE_MODULES := internal/foxglove/node_modules
+
+.PHONY: build demo test lint bench clean
+
+## build: bin/orienteer, with the Fast DDS transport
+build:
+	@$(SETUP) build
+	go build -tags fastdds -o bin/orienteer ./cmd/orienteer
+
+## demo: the player and the three nodes on loopback; INPUT=FILE replaces the example bag
+demo: build
+	bin/orienteer demo $(INPUT)
+
+## test: every test that this machine can run
+test: build $(NODE_MODULES)
+	@$(SETUP) test
+	go test -tags fastdds -timeout 30m ./...
+
+## lint: every language's linter
+lint: $(GOLANGCI_LINT) $(NODE_MODULES)
+	@$(SETUP) build
+	@$(SETUP) lint
+	GOLANGCI_LINT=$(GOLANGCI_LINT) scripts/lint.sh
+
+## bench: every benchmark, one package at a time
+bench: build $(NODE_MODULES)
+	go test -tags fastdds -p 1 -timeout 2h -run '^$$' -bench . ./...
+
+clean:
+	rm -rf bin dist .tools $(NODE_MODULES)
+
+$(NODE_MODULES): internal/foxglove/package-lock.json
+	@$(SETUP) test
+	npm --prefix internal/foxglove ci --no-audit --no-fund
+	@touch $@
+
+$(GOLANGCI_LINT):
+	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
