@@ -1,0 +1,112 @@
+package container
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Extent is the place of a chunk in its file, with the topics it holds.
+type Extent struct {
+	Start, End int64
+	// Topics are indices into the file's topics; nil where they are not known.
+	Topics []uint16
+}
+
+// Wanted reports whether the chunk may hold a wanted message.
+func (e Extent) Wanted(want []bool) bool {
+	return e.Topics == nil || slices.ContainsFunc(e.Topics, func(topic uint16) bool { return want[topic] })
+}
+
+// Index lists the chunks of a file. It lets a reader skip those it does not
+// want, and find its feet again after damage.
+type Index []Extent
+
+// Add appends a chunk, within the limit.
+func (x *Index) Add(extent Extent) error {
+	if len(*x) == MaxChunks {
+		return TooMany("chunks", MaxChunks)
+	}
+	*x = append(*x, extent)
+	return nil
+}
+
+// Sort puts the chunks in the order of the file.
+func (x Index) Sort() {
+	slices.SortFunc(x, func(a, b Extent) int { return cmp.Compare(a.Start, b.Start) })
+}
+
+// From returns the chunks that start at or after offset.
+func (x Index) From(offset int64) Index {
+	for len(x) > 0 && x[0].Start < offset {
+		x = x[1:]
+	}
+	return x
+}
+
+// Walk passes over the records of a file from the cursor to its end. It skips
+// the chunks that the pass does not want, and calls record for all else; record must
+// move the cursor past one record. After damage, which it adds to the loss, it
+// goes on at the next chunk of the index, if there is one.
+func (x Index) Walk(pass *Pass, cursor *Cursor, record func() error) error {
+	end := cursor.Offset() + int64(cursor.Left())
+	for reported := int64(-maxReadAhead); cursor.Left() > 0; {
+		start := cursor.Offset()
+		if start-reported >= maxReadAhead {
+			reported = start
+			pass.Source.Progress(start)
+			if err := pass.Context.Err(); err != nil {
+				return err
+			}
+		}
+		if x = x.From(start); len(x) > 0 && x[0].Start == start && !x[0].Wanted(pass.Want) {
+			cursor.MoveTo(x[0].End)
+			continue
+		}
+		err := record()
+		x = x.From(start + 1)
+		resume := end
+		if len(x) > 0 {
+			resume = x[0].Start
+		}
+		if err == nil && cursor.Offset() > resume {
+			err = Damage("a record runs into the next chunk")
+		}
+		if err == nil {
+			continue
+		}
+		if !pass.Survives(err) {
+			return err
+		}
+		pass.Loss.Add(err, start, resume)
+		cursor.MoveTo(resume)
+	}
+	return nil
+}
+
+// Census notes which topics a chunk holds, for a file that has no index.
+type Census struct {
+	seen   []bool
+	topics []uint16
+}
+
+// Reset begins a new chunk.
+func (c *Census) Reset() {
+	for _, topic := range c.topics {
+		c.seen[topic] = false
+	}
+	c.topics = c.topics[:0]
+}
+
+// Add notes a message.
+func (c *Census) Add(topic int) {
+	if topic >= len(c.seen) {
+		c.seen = append(c.seen, make([]bool, topic+1-len(c.seen))...)
+	}
+	if !c.seen[topic] {
+		c.seen[topic] = true
+		c.topics = append(c.topics, uint16(topic))
+	}
+}
+
+// Topics returns the topics noted since the last Reset. It is never nil.
+func (c *Census) Topics() []uint16 { return append([]uint16{}, c.topics...) }
