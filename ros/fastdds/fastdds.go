@@ -1,0 +1,11 @@
+// Package fastdds joins a ROS 2 graph through eProsima Fast DDS 2.x, with no
+// ROS 2 installed. Its peers may use rmw_fastrtps or rmw_cyclonedds.
+//
+// It needs cgo and the build tag fastdds. Without them it still compiles, and
+// [Open] says how to get them.
+package fastdds
+
+import "github.com/orienteer-ros/orienteer/ros/transport"
+
+// Open is a [transport.Opener]. Each node is a DDS participant of its own.
+func Open(config transport.Config) (transport.Transport, error) { return open(config) }

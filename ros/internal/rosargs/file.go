@@ -1,0 +1,142 @@
+package rosargs
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"github.com/orienteer-ros/orienteer/internal/textenc"
+)
+
+// Limits on a parameter file. Keys are counted with aliases expanded.
+const (
+	maxFileSize = 16 << 20
+	maxKeys     = 100_000
+	maxDepth    = 32
+)
+
+const sectionKey = "ros__parameters"
+
+// Override is a value that the user gave for a parameter.
+type Override struct {
+	// Node is a fully qualified name, in which * stands for one part and ** for any number.
+	Node  string
+	Name  string
+	Value *yaml.Node
+	// File is empty for a value from the command line.
+	File string
+	// Origin is the file and line, or the flag, for messages.
+	Origin string
+}
+
+// Overrides returns the values addressed to a node and those addressed to
+// others. They are in the order given, so the last of a name wins.
+func (a *Args) Overrides(id Identity) (own, others []Override) {
+	matches := map[string]bool{}
+	for _, o := range a.overrides {
+		match, known := matches[o.Node]
+		if !known {
+			pattern := strings.NewReplacer(`/\*\*`, `(/\w+)*`, `/\*`, `/\w+`).Replace(regexp.QuoteMeta(o.Node))
+			match, _ = regexp.MatchString("^"+pattern+"$", id.Full()) // What does not compile names no node.
+			matches[o.Node] = match
+		}
+		if match {
+			own = append(own, o)
+		} else {
+			others = append(others, o)
+		}
+	}
+	return own, others
+}
+
+func (a *Args) addFile(path string) error {
+	text, err := textenc.ReadFile(path, maxFileSize)
+	if err != nil {
+		return fmt.Errorf("reading the parameter file: %w", err)
+	}
+	overrides, err := parseFile(path, text)
+	a.overrides = append(a.overrides, overrides...)
+	return err
+}
+
+func parseFile(path string, text []byte) ([]Override, error) {
+	file := fileReader{path: path}
+	for decoder := yaml.NewDecoder(bytes.NewReader(text)); ; {
+		var document yaml.Node
+		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
+			return file.overrides, nil
+		} else if err != nil && bytes.Contains(text, []byte("\n\t")) {
+			return nil, fmt.Errorf("%s: %w (indent with spaces, not tabs)", path, err)
+		} else if err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		for _, root := range document.Content {
+			if err := file.walk(root, nil, ""); err != nil {
+				return nil, err
+			}
+		}
+	}
+}
+
+type fileReader struct {
+	path      string
+	keys      int
+	depth     int
+	overrides []Override
+}
+
+// walk descends through the parts of a node's name while node is empty, and
+// through the parts of a parameter's name after that.
+func (f *fileReader) walk(value *yaml.Node, parts []string, node string) error {
+	origin := fmt.Sprintf("%s:%d", f.path, value.Line)
+	f.keys++
+	f.depth++
+	defer func() { f.depth-- }()
+	if f.keys > maxKeys || f.depth > maxDepth {
+		return fmt.Errorf("%s: a parameter file holds at most %d keys, nested %d deep", origin, maxKeys, maxDepth)
+	}
+	if value.Kind == yaml.AliasNode {
+		value = value.Alias
+	}
+	switch {
+	case value.Kind == yaml.MappingNode:
+		return f.walkMapping(value, parts, node)
+	case node != "" && len(parts) > 0:
+		f.overrides = append(f.overrides, Override{Node: node, Name: strings.Join(parts, "."), Value: value, File: f.path, Origin: origin})
+	case value.Tag != "!!null":
+		return fmt.Errorf("%s: write each parameter as \"name: value\", indented under a node's name (or /**) and then %q, with two underscores", origin, sectionKey+":")
+	}
+	return nil
+}
+
+func (f *fileReader) walkMapping(mapping *yaml.Node, parts []string, node string) error {
+	// Merged keys come first, so that the mapping's own win.
+	for _, merged := range []bool{true, false} {
+		for i := 0; i < len(mapping.Content); i += 2 {
+			key, value := mapping.Content[i], mapping.Content[i+1]
+			name := strings.TrimSpace(key.Value)
+			var err error
+			switch {
+			case merged != (key.Tag == "!!merge"):
+			case merged:
+				err = f.walk(value, parts, node)
+			case node != "" || name != sectionKey:
+				err = f.walk(value, append(parts[:len(parts):len(parts)], name), node)
+			case len(parts) == 0:
+				err = fmt.Errorf("%s:%d: indent %s under a node's name, or under /** for every node", f.path, key.Line, sectionKey)
+			default:
+				names := strings.FieldsFunc(strings.Join(parts, "/"), func(r rune) bool { return r == '/' })
+				err = f.walk(value, nil, "/"+strings.Join(names, "/"))
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,80 @@
+package ros
+
+import (
+	"fmt"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/orienteer-ros/orienteer/ros/internal/rosargs"
+)
+
+func (n *Node) noSuchParam(name string, declared map[string]Param) error {
+	return fmt.Errorf("%s has no parameter %q; the nearest is %q", n.Name(), name, nearest(name, declared))
+}
+
+// reportUnusedOverrides warns of values that were probably meant for this node
+// and have no effect on it.
+func (n *Node) reportUnusedOverrides() {
+	declared := n.params.snapshot()
+	own, others := n.args.Overrides(n.id)
+	for _, o := range own {
+		toAll := strings.HasSuffix(o.Node, "*")
+		if _, ok := declared[o.Name]; ok || toAll && slices.Contains(n.params.siblings, o.Name) {
+			continue
+		}
+		report := n.log.Warnf
+		if toAll && o.File != "" && !resembles(o.Name, nearest(o.Name, declared)) {
+			report = n.log.Debugf // A wildcard section may serve other programs too.
+		}
+		report("ignoring %s: %v", o.Origin, n.noSuchParam(o.Name, declared))
+	}
+
+	// A section for a node of nearly this name, or in another namespace, is a
+	// slip unless this node has a section too.
+	if slices.ContainsFunc(own, func(o rosargs.Override) bool { return !strings.HasSuffix(o.Node, "*") }) {
+		return
+	}
+	for _, o := range others {
+		if resembles(path.Base(o.Node), n.id.Name) {
+			n.log.Warnf("ignoring %s: it is addressed to %s, and this node is %s; /**/%s addresses it in any namespace",
+				o.Origin, o.Node, n.Name(), n.id.Name)
+			return
+		}
+	}
+}
+
+// nearest returns the declared name that is the fewest edits away.
+func nearest(name string, declared map[string]Param) string {
+	return slices.MinFunc(slices.Sorted(maps.Keys(declared)), func(a, b string) int {
+		return editDistance(name, a) - editDistance(name, b)
+	})
+}
+
+func resembles(typed, name string) bool { return editDistance(typed, name) <= max(1, len(name)/4) }
+
+// editDistance counts insertions, deletions, substitutions and swaps of
+// neighbours, ignoring case. Only the start of a very long text counts.
+func editDistance(a, b string) int {
+	const longest = 256
+	a, b = strings.ToLower(a[:min(len(a), longest)]), strings.ToLower(b[:min(len(b), longest)])
+	d := make([][]int, len(a)+1)
+	for i := range d {
+		d[i] = make([]int, len(b)+1)
+		for j := range d[i] {
+			switch {
+			case i == 0 || j == 0:
+				d[i][j] = i + j
+			case a[i-1] == b[j-1]:
+				d[i][j] = d[i-1][j-1]
+			default:
+				d[i][j] = 1 + min(d[i-1][j], d[i][j-1], d[i-1][j-1])
+				if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+					d[i][j] = min(d[i][j], 1+d[i-2][j-2])
+				}
+			}
+		}
+	}
+	return d[len(a)][len(b)]
+}

@@ -1,0 +1,148 @@
+package ros
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sync/atomic"
+
+	"github.com/orienteer-ros/orienteer/internal/paramvalue"
+	"github.com/orienteer-ros/orienteer/internal/rclmsgs"
+	"github.com/orienteer-ros/orienteer/ros/internal/rosargs"
+)
+
+// Params holds a node's configuration, a struct C whose fields are parameters.
+// Each change makes a new C, so a reader never sees half of one.
+type Params[C any] struct {
+	node    *Node
+	bind    func(*C) []Param
+	current atomic.Pointer[C]
+	watch   func(old, next C) error // guarded by the table's lock
+}
+
+// Declare gives a node its parameters, all in one call. bind lists them for any
+// C; the values start as defaults with the node's arguments applied. A bad value
+// is an error. One for a parameter that does not exist is logged, with the
+// nearest name that does.
+//
+//	params, err := ros.Declare(node, Config{Rate: 1}, (*Config).Params)
+func Declare[C any](n *Node, defaults C, bind func(*C) []Param) (*Params[C], error) {
+	p, err := declare(n, defaults, bind)
+	if err == nil {
+		n.reportUnusedOverrides()
+	}
+	return p, err
+}
+
+func declare[C any](n *Node, config C, bind func(*C) []Param) (*Params[C], error) {
+	params := bind(&config)
+	overrides, _ := n.args.Overrides(n.id)
+	last := map[string]rosargs.Override{}
+	for _, o := range overrides {
+		last[o.Name] = o
+	}
+	blame := func(name string, err error) error {
+		o, given := last[name]
+		switch {
+		case !given:
+			return err
+		case o.File == "":
+			return &UsageError{Err: fmt.Errorf("%s: %w", o.Origin, err)}
+		}
+		return fmt.Errorf("%s: %w", o.Origin, err)
+	}
+	for _, param := range params {
+		value, err := param.get(), error(nil)
+		if o, given := last[param.name]; given {
+			value, err = paramvalue.FromYAML(o.Value, value.Type)
+		}
+		if err == nil {
+			err = param.set(value)
+		}
+		if err != nil {
+			return nil, blame(param.name, fmt.Errorf("%s %w", param.name, err))
+		}
+	}
+	if name, err := runChecks(params); err != nil {
+		return nil, blame(name, err)
+	}
+	p := &Params[C]{node: n, bind: bind}
+	p.current.Store(&config)
+	return p, n.addParams(p)
+}
+
+// runChecks returns the first parameter whose check fails.
+func runChecks(params []Param) (name string, err error) {
+	for _, param := range params {
+		if param.check == nil {
+			continue
+		}
+		if err := param.check(); err != nil {
+			return param.name, fmt.Errorf("%s: %w", param.name, err)
+		}
+	}
+	return "", nil
+}
+
+// Get returns the configuration in force. Its slices must not be changed.
+func (p *Params[C]) Get() C { return *p.current.Load() }
+
+// Watch calls apply now, with the zero C as old, and then for each change that
+// has passed the parameters' rules, so none is missed. An error from apply
+// refuses the change and is the reason given; Get returns next only after apply
+// has accepted it. Calls never overlap. A second Watch replaces the first.
+func (p *Params[C]) Watch(apply func(old, next C) error) error {
+	p.node.params.mu.Lock()
+	defer p.node.params.mu.Unlock()
+	var zero C
+	if err := apply(zero, p.Get()); err != nil {
+		return err
+	}
+	p.watch = apply
+	return nil
+}
+
+func (p *Params[C]) list() []Param {
+	config := p.Get()
+	return p.bind(&config)
+}
+
+func (p *Params[C]) propose(changes []rclmsgs.Parameter) (commit func() error, err error) {
+	next := p.Get()
+	params := p.bind(&next)
+	touched := false
+	for _, change := range changes {
+		i := slices.IndexFunc(params, func(p Param) bool { return p.name == change.Name })
+		if i < 0 {
+			continue
+		}
+		before := paramvalue.Format(params[i].get())
+		if err := params[i].set(change.Value); err != nil {
+			return nil, fmt.Errorf("%s %w", change.Name, err)
+		}
+		// Setting what is already so is no change, and lets a dumped file be loaded again.
+		if paramvalue.Format(params[i].get()) == before && params[i].readOnly {
+			continue
+		}
+		if params[i].readOnly {
+			return nil, fmt.Errorf("%s is read-only: restart the node with -p %[1]s:=VALUE", change.Name)
+		}
+		touched = true
+	}
+	if !touched {
+		return func() error { return nil }, nil
+	}
+	if _, err := runChecks(params); err != nil {
+		return nil, err
+	}
+	return func() (err error) {
+		if p.watch != nil {
+			err = errors.New("the node failed while applying the change: see its log")
+			p.node.guard("a parameter change", func() { err = p.watch(p.Get(), next) })
+		}
+		if err == nil {
+			p.current.Store(&next)
+		}
+		return err
+	}, nil
+}

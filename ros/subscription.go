@@ -1,0 +1,135 @@
+package ros
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/orienteer-ros/orienteer/msgs"
+	"github.com/orienteer-ros/orienteer/ros/internal/rosargs"
+	"github.com/orienteer-ros/orienteer/ros/transport"
+)
+
+// graphPeriod is how often a subscription of Either reliability looks for best-effort publishers.
+const graphPeriod = 50 * time.Millisecond
+
+// Subscription passes the messages of a topic to a function.
+type Subscription struct {
+	node     *Node
+	topic    string
+	typ      transport.Type
+	qos      QoS
+	ctx      context.Context
+	cancel   context.CancelFunc
+	endpoint transport.Subscription
+	received atomic.Uint64
+
+	handling sync.Mutex
+	handle   func([]byte)
+}
+
+// Subscribe calls handle with each message on a topic; handle may keep it. A
+// message that does not decode is logged and dropped.
+//
+//	_, err := ros.Subscribe(node, "pose", ros.QoS{}, func(m *msgs.PoseStamped) { ... })
+func Subscribe[M any, P Pointer[M]](n *Node, topic string, qos QoS, handle func(P)) (*Subscription, error) {
+	return SubscribeRaw(n, topic, typeOf[M, P](), qos, func(payload []byte) {
+		m := P(new(M))
+		if err := msgs.Unmarshal(payload, m); err != nil {
+			n.log.Throttled(complaintPeriod, topic).Warnf("dropped a malformed %s on %s: %v", m.TypeName(), topic, err)
+			return
+		}
+		handle(m)
+	})
+}
+
+// SubscribeRaw calls handle with each CDR payload on a topic; handle may keep it.
+func SubscribeRaw(n *Node, topic string, typ transport.Type, qos QoS, handle func(payload []byte)) (*Subscription, error) {
+	topic, endpoint, err := open(n, rosargs.Topic, topic, func(topic string) (transport.Subscription, error) {
+		return n.transport.Subscribe(topic, typ, qos.forTransport())
+	})
+	if err != nil {
+		return nil, err
+	}
+	s := &Subscription{node: n, topic: topic, typ: typ, qos: qos, endpoint: endpoint, handle: handle}
+	s.ctx, s.cancel = context.WithCancel(n.ctx)
+	n.Go(func(context.Context) { drain(s.ctx, n, topic, endpoint.Next, s.deliver) })
+	if qos.Reliability == Either {
+		n.Go(func(context.Context) { s.followBestEffort() })
+	}
+	return s, nil
+}
+
+// Topic returns the fully qualified, remapped name.
+func (s *Subscription) Topic() string { return s.topic }
+
+// Received counts the messages that have arrived, malformed ones included.
+func (s *Subscription) Received() uint64 { return s.received.Load() }
+
+// Close ends the subscription; closing the node does so too. It does not wait
+// for a call that is under way, so any callback may use it, holding any lock.
+func (s *Subscription) Close() error {
+	s.cancel()
+	return s.endpoint.Close()
+}
+
+func (s *Subscription) deliver(message transport.Message) {
+	s.handling.Lock()
+	defer s.handling.Unlock()
+	if s.ctx.Err() == nil {
+		s.received.Add(1)
+		s.handle(message.Data)
+	}
+}
+
+// publishers lists those of the subscription's topic and type.
+func (s *Subscription) publishers() []transport.PublisherInfo {
+	return slices.DeleteFunc(s.node.transport.Publishers(), func(p transport.PublisherInfo) bool {
+		return p.Topic != s.topic || p.Type != s.typ.Name
+	})
+}
+
+func isBestEffort(p transport.PublisherInfo) bool { return p.BestEffort }
+
+// followBestEffort adds a best-effort endpoint beside the reliable one once a
+// publisher needs it. That endpoint hears the reliable publishers too, so it
+// passes on only what the other cannot have heard.
+func (s *Subscription) followBestEffort() {
+	for tick := time.Tick(graphPeriod); !slices.ContainsFunc(s.publishers(), isBestEffort); {
+		select {
+		case <-s.ctx.Done():
+			return
+		case <-tick:
+		}
+	}
+	qos := s.qos.forTransport()
+	qos.BestEffort = true
+	endpoint, err := s.node.transport.Subscribe(s.topic, s.typ, qos)
+	if err != nil {
+		s.node.log.Errorf("cannot follow the best-effort publisher of %s: %v", s.topic, err)
+		return
+	}
+	defer func() { _ = endpoint.Close() }()
+
+	var known []transport.PublisherInfo
+	var knownAt time.Time
+	bestEffort := map[string]bool{} // by ID; it outlives a publisher, as queued messages do
+	drain(s.ctx, s.node, s.topic, endpoint.Next, func(message transport.Message) {
+		pass, identified := bestEffort[message.Publisher]
+		if !identified && (message.Publisher != "" || time.Since(knownAt) > graphPeriod) {
+			known, knownAt = s.publishers(), time.Now()
+			for _, p := range known {
+				bestEffort[p.ID] = p.BestEffort
+			}
+			pass, identified = bestEffort[message.Publisher]
+		}
+		if !identified { // Then it is safe to pass on only if no publisher is reliable.
+			pass = len(known) > 0 && !slices.ContainsFunc(known, func(p transport.PublisherInfo) bool { return !p.BestEffort })
+		}
+		if pass {
+			s.deliver(message)
+		}
+	})
+}
