@@ -1,0 +1,150 @@
+package table
+
+import "fmt"
+
+// findBareTable recognises a table without column names, by the separator and
+// the width that most of its first lines share. It returns nil if there is none.
+func findBareTable(open source, head []line) (t *delimited, format string, warnings []string) {
+	type shape struct {
+		separator byte
+		width     int
+	}
+	counts, firsts := map[shape]int{}, map[shape]int{}
+	var best shape
+	for i, l := range head {
+		separator, numbers := numericSeparator(l.text)
+		if separator == '\t' && numbers == len(cellsOf(l.text, ' ')) && !isEcho(cellsOf(l.text, '\t')) {
+			separator = ' ' // Tabs that only align the columns.
+		}
+		cells := cellsOf(l.text, separator)
+		if numbers < 3 || 2*numbers < filled(cells) || isComment(l.text) || len(counts) == 0 && isCount(cells) {
+			continue
+		}
+		s := shape{separator, filled(cells)}
+		if counts[s]++; counts[s] == 1 {
+			firsts[s] = i
+		}
+		if counts[s] > counts[best] {
+			best = s
+		}
+	}
+	if len(counts) == 0 {
+		return nil, "", nil
+	}
+	first := firsts[best]
+	cells := cellsOf(head[first].text, best.separator)[:best.width]
+	// A damaged first row is still a row.
+	for s, i := range firsts {
+		if s.separator == best.separator && 2*s.width > best.width {
+			first = min(first, i)
+		}
+	}
+	t = &delimited{open: open, separator: best.separator, start: head[first].number, least: best.width, most: best.width}
+	if isEcho(cells) {
+		t.sets = t.echoSets(cells)
+		return t, "ros2 topic echo --csv", nil
+	}
+	if first > 0 && len(headerNames(head[first-1].text, best.separator)) == best.width && !isComment(head[first-1].text) {
+		warnings = []string{fmt.Sprintf("the names on line %d are not those of a pose, so the columns are read by their order", head[first-1].number)}
+	}
+	t.sets = []set{bareSet(best.width, t.scan)}
+	return t, "", warnings
+}
+
+// bareSet returns the ways in which rows of a given width can be poses.
+func bareSet(width int, scan scanner) set {
+	s := set{doubtful: true, width: width}
+	// add offers a layout, after a column of times if timed is 1.
+	add := func(timed int, l *layout, about string) {
+		if l.scan == nil {
+			l.scan = scan
+		}
+		if timed == 1 {
+			l.clocks, about = []clock{{column: 0, fraction: none, unnamed: true}}, "t, "+about
+		}
+		l.assumed = "the columns have no names: read as " + about
+		s.layouts = append(s.layouts, l)
+	}
+	if width == 4 {
+		for _, l := range matrixLayouts(run(0, 16), false) {
+			l.scan = fourRows(scan)
+			s.layouts = append(s.layouts, l)
+		}
+	}
+	for _, timed := range []int{1, 0} {
+		switch n := width - timed; {
+		case n == 4:
+			add(timed, quaternionLayout(nil, run(timed, 4)), "a quaternion")
+		case n == 7 || width == 8:
+			rest := map[int]string{8: " and one more column, which is ignored"}[n]
+			add(timed, quaternionLayout(run(timed, 3), run(timed+3, 4)), "x, y, z, a quaternion"+rest)
+			add(timed, quaternionLayout(run(timed+4, 3), run(timed, 4)), "a quaternion, x, y, z"+rest)
+		case n == 9:
+			add(timed, newLayout(matrix, nil, run(timed, 9)), "a 3×3 rotation matrix, row by row")
+		case n == 12:
+			add(timed, threeByFour(run(timed, 12)), "a 3×4 matrix, row by row")
+		case n == 16:
+			for _, l := range matrixLayouts(run(timed, 16), false) {
+				add(timed, l, "a 4×4 matrix")
+				if timed == 0 {
+					l.assumed = "" // Its last row proves it.
+				}
+			}
+		}
+	}
+	return s
+}
+
+// run returns n successive columns.
+func run(first, n int) []int {
+	columns := make([]int, n)
+	for i := range columns {
+		columns[i] = first + i
+	}
+	return columns
+}
+
+// fourRows joins each four rows of four values into one. Labels between the
+// matrices are skipped. A row 0 0 0 1 always ends a matrix, so that a lost line
+// spoils only its own.
+func fourRows(scan scanner) scanner {
+	return func(visit func(*row) error) error {
+		var block row
+		rows := 0
+		flush := func() error {
+			if rows < 4 && block.malformed == nil {
+				block.malformed = fmt.Errorf("the matrix has %d rows, not 4", rows)
+			}
+			block.number, rows = block.number+1, 0
+			return visit(&block)
+		}
+		err := scan(func(r *row) error {
+			if rows == 0 {
+				if r.malformed != nil && (countNumbers(r.cells) < 2 || !isNumber(r.text(0))) && !r.unfinished {
+					return nil
+				}
+				block = row{cells: block.cells[:0], values: block.values[:0], number: block.number, line: r.line, decimalComma: r.decimalComma, demonstration: r.demonstration}
+			}
+			for _, cell := range r.cells[:min(4, len(r.cells))] {
+				block.add(cell)
+			}
+			block.values, block.unfinished = append(block.values, r.values...), r.unfinished
+			if r.malformed != nil {
+				block.malformed = r.malformed
+			}
+			if rows++; rows == 4 || isLastRow(r, fourColumns) {
+				return flush()
+			}
+			return nil
+		})
+		if rows > 0 && (err == nil || isDamage(err)) {
+			block.unfinished = true
+			if err := flush(); err != nil {
+				return err
+			}
+		}
+		return err
+	}
+}
+
+var fourColumns = run(0, 4)

@@ -1,0 +1,53 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/orienteer-ros/orienteer/lib/geom"
+)
+
+// isCutOff judges a last row that nothing closes. Many whole files end so; but a
+// number that lost its last digits is still a number, so it is compared with
+// those above it.
+func (rd *reader) isCutOff(r *row, err error) bool {
+	column := r.openCell - 1
+	switch {
+	case rd.samples == 0:
+		return false
+	case r.malformed != nil || errors.Is(err, errMissing):
+		return true
+	case slices.Contains(rd.lastRow, column):
+		return errors.Is(err, errLastRow)
+	case column == none:
+		return false
+	case column == rd.baseFrame:
+		return string(frame(r, column)) != rd.current.BaseFrame
+	case column == rd.eeFrame:
+		return string(frame(r, column)) != rd.current.EEFrame
+	case !slices.Contains(rd.poseColumns, column) && column != rd.clock.column && column != rd.clock.fraction:
+		return false
+	}
+	digits := func(r *row) int { return len(bytes.TrimLeft(r.text(column), "+-")) }
+	shortest, longest, worst := math.MaxInt, 0, 0.0
+	isQuaternion := rd.encoding == quaternion && slices.Contains(rd.rotation, column)
+	for _, above := range rd.rows {
+		if above.malformed == nil {
+			shortest, longest = min(shortest, digits(above)), max(longest, digits(above))
+			if isQuaternion && rd.lengthError(above) < geom.MeasuredTolerance {
+				worst = max(worst, rd.lengthError(above))
+			}
+		}
+	}
+	if isQuaternion {
+		// Its length gives it away, unless the lost digits were too few to matter.
+		return digits(r) < longest && rd.lengthError(r) > 4*worst+1e-15 && (digits(r) < shortest || err != nil || len(rd.rows) >= 8)
+	}
+	if len(rd.rows) > 1 && digits(r) < shortest-(longest-shortest) || err != nil {
+		return true
+	}
+	rd.note("the last line has no line end, so its last number could be cut short")
+	return false
+}

@@ -1,0 +1,179 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// group is the columns whose names differ only in an axis or an index.
+type group struct {
+	stem    []string
+	columns map[string]int
+	indices int // how many members are indices
+	twice   string
+}
+
+// groupColumns returns the groups in the order of their first columns, and the
+// unit of each column.
+func groupColumns(names []string) (groups []*group, units []string) {
+	byStem := map[string]*group{}
+	units = make([]string, len(names))
+	for column, name := range names {
+		for _, p := range parts(name) {
+			key := strings.Join(p.stem, " ")
+			g := byStem[key]
+			if g == nil {
+				g = &group{stem: p.stem, columns: map[string]int{}}
+				byStem[key], groups = g, append(groups, g)
+			}
+			if earlier, ok := g.columns[p.member]; ok {
+				if units[earlier] == p.unit { // Otherwise it is the same value in another unit.
+					g.twice = name
+				}
+				continue
+			}
+			if isDigit(p.member[0]) {
+				g.indices++
+			}
+			g.columns[p.member], units[column] = column, p.unit
+		}
+	}
+	return groups, units
+}
+
+// members returns the columns of the given members, or nil if one is missing.
+func (g *group) members(members ...string) []int {
+	var columns []int
+	for _, member := range members {
+		column, ok := g.columns[member]
+		if !ok {
+			return nil
+		}
+		columns = append(columns, column)
+	}
+	return columns
+}
+
+// grid returns the columns of a group that is numbered by row and column, from
+// 0 or 1, or nil. With one row, that is a plain list.
+func (g *group) grid(rows, width int) []int {
+	if g.indices != rows*width {
+		return nil
+	}
+	for first := range 2 {
+		var members []string
+		for i := range rows * width {
+			index := first + i%width
+			if rows > 1 {
+				index += 10 * (first + i/width)
+			}
+			members = append(members, strconv.Itoa(index))
+		}
+		if columns := g.members(members...); columns != nil {
+			return columns
+		}
+	}
+	return nil
+}
+
+// owner returns the stem without the words that say what quantity it is: what
+// the position and the orientation of one body have in common.
+func (g *group) owner(roles vocabulary) []string {
+	for i, word := range slices.Backward(g.stem) {
+		if roles.has(word) {
+			start := i
+			if start > 0 && len(g.stem[start-1]) > 2 && roles.has(g.stem[start-1]) { // orientation/rpy
+				start--
+			}
+			return slices.Concat(g.stem[:start], g.stem[i+1:])
+		}
+	}
+	return g.stem
+}
+
+// orientation returns the group as a set without a separate position, if it is one.
+func (g *group) orientation() (s set, ok bool) {
+	last := ""
+	if len(g.stem) > 0 {
+		last = g.stem[len(g.stem)-1]
+	}
+	one := func(l *layout, doubtful bool) (set, bool) {
+		return set{layouts: []*layout{l}, doubtful: doubtful}, true
+	}
+	if c := g.members("x", "y", "z", "w"); c != nil {
+		return one(newLayout(quaternion, nil, c), len(g.stem) > 0 && !orientationWords.inAny(g.stem))
+	}
+	if c := g.members("x", "y", "z", "0"); c != nil && g.indices == 1 && quaternionWords.has(last) {
+		return one(newLayout(quaternion, nil, c), false)
+	}
+	if c := g.members("roll", "pitch", "yaw"); c != nil && !rateWords.has(last) {
+		return one(newLayout(rollPitchYaw, nil, c), false)
+	}
+	if c := g.grid(4, 4); c != nil {
+		return set{layouts: matrixLayouts(c, false), doubtful: true}, true
+	}
+	if c := g.grid(1, 16); c != nil {
+		name := strings.Join(g.stem, "")
+		measured := measuredPose.MatchString(name)
+		franka := measured || frankaTransform.MatchString(name)
+		s = set{layouts: matrixLayouts(c, franka), doubtful: !franka}
+		for _, l := range s.layouts {
+			l.inMetres = franka
+		}
+		return s, true
+	}
+	if c := g.grid(3, 4); c != nil {
+		return one(threeByFour(c), true)
+	}
+	if c := g.grid(3, 3); c != nil && (orientationWords.has(last) || last == "m") {
+		return one(newLayout(matrix, nil, c), true)
+	}
+	if c := g.grid(1, 9); c != nil && orientationWords.has(last) {
+		l := newLayout(matrix, nil, c)
+		l.assumed = "assumed that the rotation matrix is stored row by row"
+		return one(l, true)
+	}
+	if c := g.grid(1, 4); c != nil && quaternionWords.has(last) {
+		l := quaternionLayout(nil, c)
+		if last == "q" && g.members("0") != nil { // By custom q0 is the scalar.
+			l.order = "wxyz"
+		}
+		return one(l, true)
+	}
+	if c := g.grid(1, 7); c != nil && strings.HasSuffix(last, "pose") {
+		return one(quaternionLayout(c[:3], c[3:]), true)
+	}
+	if c := g.grid(1, 3); c != nil && last == "rpy" {
+		return one(newLayout(rollPitchYaw, nil, c), false)
+	}
+	return set{}, false
+}
+
+// position returns the group's columns if it could be a position, or nil.
+func (g *group) position() []int {
+	if c := g.members("x", "y", "z"); c != nil && g.members("w") == nil {
+		return c
+	}
+	if n := len(g.stem); n > 0 && positionWords.has(g.stem[n-1]) {
+		return g.grid(1, 3)
+	}
+	return nil
+}
+
+// lacking explains a group that has some of the members but not all.
+func (g *group) lacking(names []string, members ...string) error {
+	var present, absent []string
+	for _, member := range members {
+		if column, ok := g.columns[member]; ok {
+			present = append(present, names[column])
+		} else {
+			absent = append(absent, member)
+		}
+	}
+	if len(absent) != 1 {
+		return nil
+	}
+	return fmt.Errorf("the columns %s lack their %s", strings.Join(present, ", "), absent[0])
+}

@@ -1,0 +1,157 @@
+package table
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+)
+
+var (
+	// commentLead matches the "# Columns:" before the names in a comment.
+	commentLead = regexp.MustCompile(`^\s*(#+|%+ |//)\s*(\w+ ?\w*:\s)?`)
+	// spacedUnit matches the gap in "x [mm]", which does not part two columns.
+	spacedUnit = regexp.MustCompile(`\s+([\[(])`)
+)
+
+// headerNames returns the cells of a line as names, or nil if most are numbers.
+func headerNames(text []byte, separator byte) []string {
+	text = commentLead.ReplaceAll(text, nil)
+	if separator == ' ' {
+		text = spacedUnit.ReplaceAll(text, []byte("$1"))
+	}
+	cells := cellsOf(text, separator)
+	cells = cells[:filled(cells)]
+	if 2*countNumbers(cells) >= len(cells) {
+		return nil
+	}
+	names := make([]string, len(cells))
+	for i, cell := range cells {
+		names[i] = string(cell)
+	}
+	return names
+}
+
+// findHeader returns the table under the line that names a pose's columns, or
+// nil. Of several such lines before the data the last counts, since a title may
+// speak of roll, pitch and yaw too.
+func findHeader(open source, head []line) (found *delimited, err error) {
+	isData := make([]bool, len(head))
+	for i, l := range head {
+		_, n := numericSeparator(l.text)
+		isData[i] = n > 0 && !isComment(l.text)
+	}
+	for i, l := range head {
+		if found != nil && isData[i] && len(found.sets) > 0 && found.misfit == nil {
+			break
+		}
+		var below []line
+		for j := i + 1; j < len(head) && len(below) < 8; j++ {
+			if isData[j] {
+				below = append(below, head[j])
+			}
+		}
+		for _, separator := range []byte(separators) {
+			names := headerNames(l.text, separator)
+			if names == nil {
+				continue
+			}
+			t := &delimited{open: open, header: l.text, separator: separator, start: l.number + 1}
+			if len(names) > maxColumns {
+				return nil, fmt.Errorf("line %d has more than the limit of %d columns", l.number, maxColumns)
+			}
+			if i+1 < len(head) && addUnits(names, cellsOf(head[i+1].text, separator)) {
+				t.start = head[i+1].number + 1
+			}
+			names = t.fit(names, below)
+			sets, setsErr := namedSets(names, func(*layout) scanner { return t.scan })
+			if setsErr != nil {
+				err = fmt.Errorf("line %d: %w", l.number, setsErr)
+			} else if len(sets) > 0 && (found == nil || found.misfit != nil || t.misfit == nil) {
+				t.sets, found, err = sets, t, nil
+				break
+			}
+		}
+		if err != nil && i+1 < len(head) && isData[i+1] && found == nil && !isComment(l.text) {
+			break
+		}
+	}
+	if found != nil {
+		return found, found.misfit
+	}
+	return nil, err
+}
+
+// addUnits joins a line of units to the names above it, if that is what it is.
+func addUnits(names []string, cells [][]byte) bool {
+	isUnit := func(cell []byte) bool {
+		words := words(string(cell))
+		return len(words) == 1 && unitOf(words[0]) != ""
+	}
+	if countNumbers(cells) > 0 || filled(cells) > len(names) || !slices.ContainsFunc(cells, isUnit) {
+		return false
+	}
+	for i, cell := range cells {
+		if isUnit(cell) {
+			names[i] += " " + string(cell)
+		}
+	}
+	return true
+}
+
+// fit takes the separator and the widths from the first of the rows that suits
+// the header. It returns the names, with a column for each item of a list.
+func (t *delimited) fit(names []string, rows []line) []string {
+	t.most, t.least = len(names), len(names)
+	for _, l := range rows {
+		// numpy.savetxt puts spaces under a header with commas.
+		other, _ := numericSeparator(l.text)
+		for _, separator := range []byte{t.separator, other, ' '} {
+			cells := cellsOf(l.text, separator)
+			least := len(cells)
+			for least > 0 && !isNumber(cells[least-1]) && listItems(cells[least-1]) == nil {
+				least--
+			}
+			if least == 0 || len(cells) < len(names) || filled(cells) > len(names) {
+				continue
+			}
+			t.separator, t.misfit = separator, nil
+			if separator != ' ' { // Remarks at the end of a row may be left out.
+				t.least = max(least, len(names)-1)
+			}
+			return t.addLists(names, cells)
+		}
+		if t.misfit == nil && !l.open {
+			t.misfit = fmt.Errorf("the header on line %d names %d columns, but line %d has %d; give each column one name, and quote decimal commas between commas",
+				t.start-1, len(names), l.number, filled(cellsOf(l.text, other)))
+		}
+	}
+	return names
+}
+
+// addLists names the items of each cell that is a list of a pose's size.
+func (t *delimited) addLists(names []string, cells [][]byte) []string {
+	for i, name := range names {
+		if n := len(listItems(cells[i])); n >= 3 && n <= 16 && len(names) < maxColumns {
+			t.lists = append(t.lists, list{column: i, items: n})
+			for k := range n {
+				names = append(names, name+"/"+strconv.Itoa(k))
+			}
+		}
+	}
+	return names
+}
+
+// isCount reports whether a line is 0,1,2,..., the header pandas gives an array.
+func isCount(cells [][]byte) bool {
+	if len(cells) > 0 && len(cells[0]) == 0 {
+		cells = cells[1:]
+	}
+	for i, cell := range cells {
+		if !bytes.Equal(cell, []byte(strconv.Itoa(i))) {
+			return false
+		}
+	}
+	return true
+}

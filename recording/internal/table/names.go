@@ -1,0 +1,164 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// vocabulary is a set of lower-case words.
+type vocabulary []string
+
+func vocabularyOf(list string) vocabulary { return strings.Fields(list) }
+
+func (v vocabulary) has(word string) bool { return slices.Contains(v, word) }
+
+func (v vocabulary) inAny(words []string) bool { return slices.ContainsFunc(words, v.has) }
+
+var (
+	positionWords    = vocabularyOf("p t pos position positions trans translation loc location xyz")
+	quaternionWords  = vocabularyOf("q quat quaternion ori orient orientation rot rotation att attitude")
+	orientationWords = append(vocabularyOf("r o rpy euler angle angles"), quaternionWords...)
+	axisWords        = vocabularyOf("x y z w roll pitch yaw")
+	// otherQuantities are vectors and angles that are not the hand's pose.
+	otherQuantities = append(vocabularyOf(`v vel velocity speed rate rates dot twist lin linear ang angular omega w s a acc accel
+		acceleration f force wrench torque tau m moment gyro gyr mag magnetic gravity g b bias std var cov covariance err error
+		d delta des desired target goal cmd ref offset scale`), orientationWords...)
+	rateWords = vocabularyOf("vel velocity speed rate rates dot acc accel acceleration std var err error s")
+
+	unitSpellings = map[string]vocabulary{
+		"m":   vocabularyOf("m meter meters metre metres"),
+		"cm":  vocabularyOf("cm centimeter centimeters centimetre centimetres"),
+		"mm":  vocabularyOf("mm millimeter millimeters millimetre millimetres"),
+		"um":  vocabularyOf("um µm μm"),
+		"in":  vocabularyOf("in inch inches"),
+		"ft":  vocabularyOf("ft feet"),
+		"rad": vocabularyOf("rad rads radian radians"),
+		"deg": vocabularyOf("deg degs degree degrees °"),
+		"s":   vocabularyOf("s sec secs second seconds"),
+		"ms":  vocabularyOf("ms msec msecs millis millisec milliseconds"),
+		"us":  vocabularyOf("us µs μs usec usecs micros microsec microseconds"),
+		"ns":  vocabularyOf("ns nsec nsecs nanos nanosec nanosecs nanoseconds"),
+	}
+	unitsByWord = func() map[string]string {
+		units := map[string]string{}
+		for unit, spellings := range unitSpellings {
+			for _, word := range spellings {
+				units[word] = unit
+			}
+		}
+		return units
+	}()
+
+	perMetre       = map[string]float64{"m": 1, "cm": 100, "mm": 1000, "um": 1e6, "in": 1 / 0.0254, "ft": 1 / 0.3048}
+	perRadian      = map[string]float64{"rad": 1, "deg": 180 / math.Pi}
+	nanosecondsLog = map[string]int{"s": 9, "ms": 6, "us": 3, "ns": 0}
+)
+
+// unitOf returns the usual spelling of a unit, or nothing for another word.
+func unitOf(word string) string { return unitsByWord[word] }
+
+// words splits a name into lower-case runs of letters and runs of digits. Case
+// never parts words, so that it never matters.
+func words(name string) []string {
+	class := func(r rune) int {
+		switch {
+		case unicode.IsLetter(r):
+			return 1
+		case unicode.IsDigit(r):
+			return 2
+		case r == '°':
+			return 3
+		}
+		return 0
+	}
+	name = strings.ToLower(name[:min(len(name), maxName)]) + " "
+	var out []string
+	start, previous := 0, 0
+	for i, r := range name {
+		if c := class(r); c != previous {
+			if previous != 0 {
+				out = append(out, name[start:i])
+			}
+			start, previous = i, c
+		}
+	}
+	return out
+}
+
+// unglue parts the axis from words such as qx, posx and xpos.
+func unglue(word string) []string {
+	if axis, ok := map[string]string{"qi": "x", "qj": "y", "qk": "z", "qr": "w"}[word]; ok {
+		return []string{"q", axis}
+	}
+	endsInRole := func(stem string) []string {
+		for _, role := range slices.Concat(positionWords, orientationWords, vocabularyOf("ee tcp eef hand tool pose")) {
+			if stem == role {
+				return []string{stem}
+			} else if owner, ok := strings.CutSuffix(stem, role); ok && len(role) > 2 && !orientationWords.has(stem) && !positionWords.has(stem) {
+				return []string{owner, role}
+			}
+		}
+		return nil
+	}
+	if axisWords.has(word) || word == "rpy" || word == "xyz" {
+		return []string{word}
+	}
+	for _, axis := range axisWords {
+		if stem, ok := strings.CutSuffix(word, axis); ok && endsInRole(stem) != nil {
+			return append(endsInRole(stem), axis)
+		}
+		if stem, ok := strings.CutPrefix(word, axis); ok && len(stem) > 2 && (endsInRole(stem) != nil || unitOf(stem) != "") {
+			return []string{axis, stem}
+		}
+	}
+	return []string{word}
+}
+
+// part is a column's name taken apart: pose.position.x [mm] has the stem
+// "pose position", the member "x" and the unit "mm".
+type part struct {
+	stem   []string
+	member string // an axis, or an index
+	unit   string
+}
+
+// parts returns the readings of a name as a member of a group.
+func parts(name string) []part {
+	var p part
+	for _, word := range words(name) {
+		p.stem = append(p.stem, unglue(word)...)
+	}
+	// Short units are common words too: they count only at the end.
+	for i, word := range slices.Backward(p.stem) {
+		unit := unitOf(word)
+		if (perMetre[unit] > 0 || perRadian[unit] > 0) && i > 0 && (i == len(p.stem)-1 || unit != "m" && unit != "in" && unit != "ft") {
+			p.unit, p.stem = unit, slices.Delete(p.stem, i, i+1)
+			if p.stem[i-1] == "in" {
+				p.stem = slices.Delete(p.stem, i-1, i)
+			}
+			break
+		}
+	}
+	var out []part
+	for i, word := range slices.Backward(p.stem) {
+		if axisWords.has(word) {
+			out = append(out, part{slices.Concat(p.stem[:i], p.stem[i+1:]), word, p.unit})
+			break
+		}
+	}
+	n := len(p.stem)
+	if n < 2 || !isDigit(p.stem[n-1][0]) {
+		return out
+	}
+	if index, err := strconv.Atoi(p.stem[n-1]); err == nil {
+		out = append(out, part{p.stem[:n-1], strconv.Itoa(index), p.unit})
+		// T[1][2] is T12 spelled otherwise.
+		if first := p.stem[n-2]; n > 2 && len(first) == 1 && isDigit(first[0]) && index < 10 {
+			out = append(out, part{p.stem[:n-2], strconv.Itoa(10*int(first[0]-'0') + index), p.unit})
+		}
+	}
+	return out
+}
