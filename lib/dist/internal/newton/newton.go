@@ -1,0 +1,124 @@
+// Package newton maximises a mean log-likelihood of up to five parameters on a
+// manifold, by Newton's method in a chart about the current point.
+package newton
+
+import "math"
+
+// Size is the largest number of parameters.
+const Size = 5
+
+// Vector is a step or a gradient in the chart.
+type Vector [Size]float64
+
+// Local is a function's second-order expansion. Only the lower triangle of the
+// Hessian is read. A parameter with a zero on the diagonal is held fixed.
+type Local struct {
+	Value    float64
+	Gradient Vector
+	Hessian  [Size]Vector
+}
+
+// Add adds the expansion of another function to l.
+func (l *Local) Add(other *Local) {
+	l.Value += other.Value
+	for i := range Size {
+		l.Gradient[i] += other.Gradient[i]
+		for j := range i + 1 {
+			l.Hessian[i][j] += other.Hessian[i][j]
+		}
+	}
+}
+
+const (
+	maxSteps = 500
+	// A step that promises less than trusted is taken on the word of the
+	// derivatives, since rounding may hide its gain in the value.
+	trusted = 1e-9
+	// After a step that promises less than converged, the error is about that
+	// many standard deviations of the data.
+	converged = 1e-13
+)
+
+// Maximize climbs from start to a local maximum, and returns it with its value.
+// expand gives the expansion about a point, and move the point that a step from
+// it leads to. ok is false where the function was still rising at the end.
+func Maximize[S any](start S, expand func(S) Local, move func(S, Vector) S) (best S, value float64, ok bool) {
+	best = start
+	here := expand(best)
+	for range maxSteps {
+		step, promise, concave := here.ascent()
+		if math.IsNaN(promise + here.Value) {
+			break
+		}
+		if promise < converged {
+			if concave {
+				best = move(best, step)
+			}
+			return best, here.Value, true
+		}
+		for {
+			next := move(best, step)
+			there := expand(next)
+			if there.Value > here.Value || concave && promise < trusted && there.Value > here.Value-trusted {
+				best, here = next, there
+				break
+			}
+			if promise /= 3; promise < converged {
+				// No step gains anything that the arithmetic can show.
+				return best, here.Value, true
+			}
+			concave = false
+			for i := range step {
+				step[i] /= 3
+			}
+		}
+	}
+	return best, here.Value, false
+}
+
+// ascent returns Newton's step and its product with the gradient. Where the
+// function is not concave, the step is damped until it leads uphill.
+func (l *Local) ascent() (step Vector, promise float64, concave bool) {
+	for damping := 0.0; damping < 1e30; damping = max(1e-3, 4*damping) {
+		if step, promise, ok := l.solve(damping); ok {
+			return step, promise, damping == 0
+		}
+	}
+	return step, math.NaN(), false
+}
+
+// solve solves (damping·|diag H| − H) step = gradient by Cholesky's method, and
+// reports whether that matrix is positive definite.
+func (l *Local) solve(damping float64) (step Vector, promise float64, ok bool) {
+	var factor [Size]Vector
+	var inverse Vector // of the factor's diagonal; zero for a fixed parameter
+	for i := range Size {
+		if l.Hessian[i][i] == 0 {
+			continue
+		}
+		pivot := damping*math.Abs(l.Hessian[i][i]) - l.Hessian[i][i]
+		rest := l.Gradient[i]
+		for j := range i {
+			sum := -l.Hessian[i][j]
+			for k := range j {
+				sum -= factor[i][k] * factor[j][k]
+			}
+			factor[i][j] = sum * inverse[j]
+			pivot -= factor[i][j] * factor[i][j]
+			rest -= factor[i][j] * step[j]
+		}
+		if !(pivot > 1e-14*math.Abs(l.Hessian[i][i])) {
+			return step, 0, false
+		}
+		inverse[i] = 1 / math.Sqrt(pivot)
+		step[i] = rest * inverse[i]
+		promise += step[i] * step[i]
+	}
+	for i := Size - 1; i >= 0; i-- {
+		for j := i + 1; j < Size; j++ {
+			step[i] -= factor[j][i] * step[j]
+		}
+		step[i] *= inverse[i]
+	}
+	return step, promise, !math.IsInf(promise, 0)
+}
