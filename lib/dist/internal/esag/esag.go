@@ -120,3 +120,26 @@ func (p Shape) Stretch(g1, g2 float64) (rho, turn float64) {
 	largest := (xx+yy)/2 + math.Hypot((yy-xx)/2, xy)
 	return min(1, 1/largest), math.Atan2(-2*xy, yy-xx) / 2
 }
+
+// Mode returns the point (x, 0, z), x ≥ 0, at which the density is largest. It
+// is the mean unless the contours are very long for their concentration.
+func (p Shape) Mode() (x, z float64) {
+	// On the major great circle the log-density is concave in sine2.
+	rises := func(sine2 float64) bool {
+		cos := math.Sqrt(1 - sine2)
+		_, _, ratio1, _ := moments(p.M * cos)
+		return 1.5*(1-p.Rho)/(p.Rho+(1-p.Rho)*sine2) > p.M*(p.M/2+ratio1/cos)
+	}
+	if !rises(0) {
+		return 0, 1
+	}
+	lo, hi := 0.0, 1.0
+	for mid := 0.5; lo < mid && mid < hi; mid = (lo + hi) / 2 {
+		if rises(mid) {
+			lo = mid
+		} else {
+			hi = mid
+		}
+	}
+	return math.Sincos(math.Atan2(math.Sqrt(lo/p.Rho), math.Sqrt(1-lo)))
+}

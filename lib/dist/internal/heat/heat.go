@@ -2,7 +2,7 @@
 //
 // Each function takes the distance θ in [0, π] from the source and the product
 // t of diffusion coefficient and time, and returns the log-density relative to
-// the uniform measure of mass 1. Fourier series serve from t = 1 on. Below that
+// the uniform measure of mass 1. Fourier series serve at large t. At small t
 // they would lose the tails to cancellation, and images of the source are
 // summed instead.
 package heat
@@ -76,7 +76,8 @@ func sinc(x float64) float64 {
 
 // Sphere is the kernel of the unit sphere in three dimensions.
 func Sphere(theta, t float64) float64 {
-	if t < fourierFrom {
+	// The integral is dear, so the series takes over as soon as it is accurate.
+	if t < 0.3 {
 		return sphereFromSO3(theta, t)
 	}
 	x := math.Cos(theta)
@@ -93,7 +94,7 @@ func Sphere(theta, t float64) float64 {
 // cos(φ/2) = cos(θ/2) cos ω. The integrand is a smooth, even bell in ω, on which
 // the midpoint rule converges geometrically.
 func sphereFromSO3(theta, t float64) float64 {
-	const nodes = 18
+	const nodes = 15
 	sin, cos := math.Sincos(theta / 2)
 	width := math.Pi / 2
 	if last := math.Sqrt(theta*theta + 4*t*cutoff); last < math.Pi {
@@ -110,7 +111,8 @@ func sphereFromSO3(theta, t float64) float64 {
 		phi := min(theta+extra, math.Pi)
 		sum += math.Exp(-extra*(theta+phi)/(4*t)) * images(phi, t) * phi / (2 * sinHalf)
 	}
-	return logPeak(t) - theta*theta/(4*t) + math.Log(sum*width/(nodes*math.Pi/2))
+	// The sum underflows only where θ²/4t is so large that its log is rounding.
+	return logPeak(t) - theta*theta/(4*t) + math.Log(max(sum, 1e-300)*width/(nodes*math.Pi/2))
 }
 
 // RandSO3 draws a rotation from the kernel about the identity, by rejection.

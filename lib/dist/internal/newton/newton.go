@@ -39,31 +39,46 @@ const (
 	converged = 1e-13
 )
 
-// Maximize climbs from start to a local maximum, and returns it with its value.
-// expand gives the expansion about a point, and move the point that a step from
-// it leads to. ok is false where the function was still rising at the end.
-func Maximize[S any](start S, expand func(S) Local, move func(S, Vector) S) (best S, value float64, ok bool) {
+// Maximize climbs from each start and returns the highest maximum, the earliest
+// among equals. expand gives the expansion about a point, and move the point that
+// a step from it leads to. Maxima that reject returns true for, if it is not nil,
+// do not count. ok is false where none is left.
+func Maximize[S any](starts []S, expand func(S) Local, move func(S, Vector) S, reject func(S) bool) (best S, ok bool) {
+	highest := math.Inf(-1)
+	for _, start := range starts {
+		top, value, ended := climb(start, expand, move)
+		if ended && value > highest+10*converged && (reject == nil || !reject(top)) {
+			best, highest, ok = top, value, true
+		}
+	}
+	return best, ok
+}
+
+// climb returns a local maximum and its value.
+func climb[S any](start S, expand func(S) Local, move func(S, Vector) S) (best S, value float64, ok bool) {
 	best = start
-	here := expand(best)
+	here, before := expand(best), math.Inf(1)
 	for range maxSteps {
 		step, promise, concave := here.ascent()
 		if math.IsNaN(promise + here.Value) {
 			break
 		}
-		if promise < converged {
+		// Promises that are tiny and no longer shrink come from rounding.
+		if promise < converged || promise < trusted && promise > 0.9*before {
 			if concave {
 				best = move(best, step)
 			}
 			return best, here.Value, true
 		}
+		before = promise
 		for {
 			next := move(best, step)
 			there := expand(next)
-			if there.Value > here.Value || concave && promise < trusted && there.Value > here.Value-trusted {
+			if gain := there.Value - here.Value; gain > 1e-3*promise || concave && promise < trusted && gain > -trusted {
 				best, here = next, there
 				break
 			}
-			if promise /= 3; promise < converged {
+			if promise /= 3; promise < trusted/100 {
 				// No step gains anything that the arithmetic can show.
 				return best, here.Value, true
 			}
