@@ -83,3 +83,11 @@ func parameterError(format string, args ...any) error {
 func inputError(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrInput, fmt.Sprintf(format, args...))
 }
+
+// orError returns the model, or nil if setting it up failed.
+func orError[M any](model *M, err error) (*M, error) {
+	if err != nil {
+		return nil, err
+	}
+	return model, nil
+}

@@ -1,0 +1,183 @@
+package dist
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"github.com/orienteer-ros/orienteer/lib/dist/internal/contour"
+	"github.com/orienteer-ros/orienteer/lib/geom"
+)
+
+// maxConcentration bounds |κ| and the reciprocal of a variance. A spread of
+// 1e-16, the rounding of a unit vector, has 1e32.
+const maxConcentration = 1e36
+
+// bingham is the Bingham distribution in three or four dimensions.
+type bingham struct {
+	spectrum // κ, ascending to 0
+	logF     float64
+	moments  [4]float64
+	energy   trapezoid // −Σ κᵢ(vᵢ·x)²
+
+	// The sampler's envelope is an ACG with these variances along the axes.
+	envelope     geom.Quat
+	envelopeAxes [4]geom.Quat // each times its standard deviation
+}
+
+// check sorts and shifts a constructor's parameters, and sets b from them.
+func (b *bingham) check(s spectrum) error {
+	s.sort(+1)
+	given := s.values
+	for i := range s.d {
+		if s.values[i] -= given[s.d-1]; !(s.values[i] >= -maxConcentration) {
+			return parameterError("kappa is %v: its entries must be finite and within %g of each other", given[:s.d], maxConcentration)
+		}
+	}
+	if err := orthonormaliseQuats(s.axes[:s.d], s.d-1); err != nil {
+		return err
+	}
+	b.set(s)
+	return nil
+}
+
+// set computes every constant from concentrations that ascend to 0.
+func (b *bingham) set(s spectrum) {
+	b.spectrum = s
+	k := s.d - 1
+	var a [4]float64
+	var rows [3]geom.Quat
+	for i := range k {
+		a[i] = -s.values[i]
+		rows[i] = s.axes[i].Scale(math.Sqrt(a[i]))
+	}
+	b.energy = newTrapezoid(rows)
+	m := contour.Sphere(a[:k])
+	b.logF = math.Log(m.Integral)
+	b.moments[k] = 1
+	for i, v := range m.Mean[:k] {
+		b.moments[i] = v
+		b.moments[k] -= v
+	}
+
+	// Kent, Ganeiber and Mardia's envelope is tightest where Σ 1/(t+2aᵢ) = 1, and
+	// valid for any t > 0. Newton's method on the reciprocal rises to that root.
+	t := 1.0
+	for range 3 {
+		var sum, slope float64
+		for _, v := range a[:s.d] {
+			r := 1 / (t + 2*v)
+			sum, slope = sum+r, slope+r*r
+		}
+		t += (sum - 1) * sum / slope
+	}
+	var variances [4]float64
+	for i, v := range a[:s.d] {
+		variances[i] = float64(s.d) / (t + 2*v)
+		b.envelopeAxes[i] = s.axes[i].Scale(math.Sqrt(variances[i]))
+	}
+	b.envelope = geom.QuatOf(variances)
+}
+
+func (b *bingham) logProb(x geom.Quat) float64 { return -b.logF - b.energy.at(x) }
+
+// draw is rejection sampling from the envelope. At least 44% are accepted.
+func (b *bingham) draw(rng *rand.Rand) geom.Quat {
+	for {
+		z := normals(b.d, rng)
+		squares := geom.Quat{X: z.X * z.X, Y: z.Y * z.Y, Z: z.Z * z.Z, W: z.W * z.W}
+		length2 := squares.Dot(b.envelope)
+		// The chance of acceptance is (u·e^(1−u))^(d/2).
+		u := (squares.X + squares.Y + squares.Z + squares.W) / length2
+		if exceedsLogGap(rng.ExpFloat64()*2/float64(b.d), u) {
+			return combine(&b.envelopeAxes, z).Scale(1 / math.Sqrt(length2))
+		}
+	}
+}
+
+// exceedsLogGap reports whether e > u − 1 − ln u, mostly without the logarithm.
+// It is false for a u of NaN.
+func exceedsLogGap(e, u float64) bool {
+	// The gap is at least 3(u−1)²/(4u+2), and at most (u−1)²(u+½)/(u²+2u).
+	square := (u - 1) * (u - 1)
+	if e*(4*u+2) < 3*square {
+		return false
+	}
+	if e*u*(u+2) > square*(u+0.5) {
+		return true
+	}
+	return e > u-1-math.Log(u)
+}
+
+// normals returns d independent standard normal numbers.
+func normals(d int, rng *rand.Rand) geom.Quat {
+	z := geom.Quat{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}
+	if d == 4 {
+		z.W = rng.NormFloat64()
+	}
+	return z
+}
+
+// fit sets b to the maximum-likelihood estimate.
+func (b *bingham) fit(d int, points []geom.Quat, weights []float64) error {
+	scatter, _, err := spanningAxes(d, points, weights, d)
+	if err != nil {
+		return err
+	}
+	return b.matchMoments(scatter)
+}
+
+// matchMoments sets b to the distribution with the given ascending, positive
+// scatter spectrum, by Newton's method.
+func (b *bingham) matchMoments(scatter spectrum) error {
+	k := scatter.d - 1
+	var a [3]float64
+	for i := range k {
+		// Exact in the limit of high concentration, and 0 for equal moments.
+		a[i] = 0.5/scatter.values[i] - 0.5/scatter.values[k]
+	}
+	for range 50 {
+		m := contour.Sphere(a[:k])
+		var step [3]float64
+		for i := range k {
+			step[i] = m.Mean[i] - scatter.values[i]
+		}
+		solvePositive(&m.Covariance, step[:k])
+		settled := true
+		for i := range k {
+			a[i] = max(0, a[i]+step[i])
+			// What a step leaves is about its square.
+			settled = settled && math.Abs(step[i]) <= 1e-7*(1+a[i])
+		}
+		if settled {
+			scatter.values[k] = 0
+			for i := k - 1; i >= 0; i-- {
+				// Rounding must not reorder equal concentrations.
+				scatter.values[i] = min(0-a[i], scatter.values[i+1])
+			}
+			b.set(scatter)
+			return nil
+		}
+	}
+	return fmt.Errorf("%w: no Bingham distribution found for the moments %v", ErrNoConvergence, scatter.values)
+}
+
+// solvePositive overwrites x with m⁻¹x, for a positive definite m that is given
+// by its lower triangle. Elimination needs no pivots there, at any scaling.
+func solvePositive(m *[3][3]float64, x []float64) {
+	for j := range x {
+		for i := j + 1; i < len(x); i++ {
+			factor := m[i][j] / m[j][j]
+			x[i] -= factor * x[j]
+			for l := j + 1; l <= i; l++ {
+				m[i][l] -= factor * m[l][j]
+			}
+		}
+	}
+	for j := len(x) - 1; j >= 0; j-- {
+		for i := j + 1; i < len(x); i++ {
+			x[j] -= m[i][j] * x[i]
+		}
+		x[j] /= m[j][j]
+	}
+}
