@@ -84,6 +84,9 @@ func (b *Buffer) Links() []Link {
 	return links
 }
 
+// Has reports whether a link to the child frame is known.
+func (b *Buffer) Has(child string) bool { return b.links[FrameName(child)] != nil }
+
 // Lookup returns the pose of frame in base at time t. It never extrapolates.
 func (b *Buffer) Lookup(base, frame string, t int64) (geom.Pose, error) {
 	c, err := b.chain(FrameName(base), FrameName(frame))

@@ -185,3 +185,10 @@ func (t targets) frankaPose(path string, matrix bool, slot int) {
 		t.header(path)
 	}
 }
+
+// MayBeStandard is false for a type whose kind would be [Other], or which holds no
+// pose. It spares parsing the definitions of all the rest of a bag.
+func MayBeStandard(name, definition string) bool {
+	_, standard := standardKinds[msgdef.ShortName(name)]
+	return standard || strings.HasPrefix(name, "franka_msgs/") || strings.Contains(definition, "O_T_EE") || strings.Contains(definition, "o_t_ee")
+}

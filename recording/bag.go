@@ -1,0 +1,108 @@
+package recording
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/orienteer-ros/orienteer/recording/internal/bag"
+	"github.com/orienteer-ros/orienteer/recording/internal/extract"
+)
+
+// openBag is a bag with a reader for each topic that can hold poses.
+type openBag struct {
+	*bag.Bag
+	in *input
+	// readers and refusals, which say why there is no reader, are by topic index.
+	readers  []*extract.Reader
+	refusals []error
+}
+
+func (in *input) prepare(b *bag.Bag) *openBag {
+	n := len(b.Topics())
+	return &openBag{Bag: b, in: in, readers: make([]*extract.Reader, n), refusals: make([]error, n)}
+}
+
+// reader returns the reader of a topic, parsing its definition on first use.
+func (b *openBag) reader(t *bag.Topic) (*extract.Reader, error) {
+	if b.readers[t.Index] == nil && b.refusals[t.Index] == nil {
+		b.readers[t.Index], b.refusals[t.Index] = extract.New(
+			extract.Type{Name: t.Type, Encoding: t.Encoding, Definition: t.Definition}, b.in.BaseFrame, b.in.EEFrame)
+	}
+	return b.readers[t.Index], b.refusals[t.Index]
+}
+
+// poses returns the poses of a message, valid until the next of its topic.
+func (b *openBag) poses(m *bag.Message) ([]extract.Pose, error) {
+	r, err := b.reader(m.Topic)
+	if err != nil {
+		return nil, err
+	}
+	return r.Read(m.Data)
+}
+
+func (in *input) readBag(ctx context.Context, opened *bag.Bag, out *sink) error {
+	if in.QuatOrder != "" || in.Unit != "" || in.AngleUnit != "" || in.TimeUnit != "" {
+		in.notef("a bag's units and quaternion order are fixed by ROS, so the flags for them do not apply")
+	}
+	b := in.prepare(opened)
+	if in.Select == Keyframes {
+		return errNoKeyframes
+	}
+	find := b.choose
+	if in.Topic != "" {
+		find = b.sourceOnTopic
+	}
+	s, err := find(ctx)
+	if err != nil {
+		return err
+	}
+	if s.kind == extract.Transforms {
+		return b.readChain(ctx, s, out)
+	}
+	return b.readTopic(ctx, s, out)
+}
+
+// sourceOnTopic returns the source that --topic names, with or without its slash.
+func (b *openBag) sourceOnTopic(ctx context.Context) (source, error) {
+	problem := fmt.Errorf("it has no topic %s", b.in.Topic)
+	for _, t := range b.Topics() {
+		if strings.TrimPrefix(t.Name, "/") != strings.TrimPrefix(b.in.Topic, "/") {
+			continue
+		}
+		switch r, err := b.reader(t); {
+		case t.Count == 0:
+			problem = fmt.Errorf("its topic %s has no messages", t.Name)
+		case errors.Is(err, extract.ErrNoPose):
+			problem = fmt.Errorf("its topic %s is of type %s, which holds no pose", t.Name, t.Type)
+		case err != nil:
+			return source{}, fmt.Errorf("%s (%s): %w", t.Name, t.Type, err)
+		case r.Kind() == extract.Transforms:
+			chains, err := b.chains(ctx, movingTopic(t.Name))
+			if err != nil {
+				return source{}, err
+			}
+			return b.pick(ctx, chains, movingTopic(t.Name))
+		default:
+			return source{topic: t.Name, typeName: t.Type, kind: r.Kind()}, nil
+		}
+	}
+	return source{}, b.withSources(ctx, problem)
+}
+
+// topicsOfKind returns the names of the topics that may have messages and whose
+// kind is wanted.
+func (b *openBag) topicsOfKind(wanted func(extract.Kind) bool) (names []string) {
+	for _, t := range b.Topics() {
+		if t.Count == 0 || !extract.MayBeStandard(t.Type, t.Definition) {
+			continue
+		}
+		if r, err := b.reader(t); err == nil && wanted(r.Kind()) {
+			names = append(names, t.Name)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}

@@ -1,0 +1,269 @@
+package recording
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/orienteer-ros/orienteer/lib/franka"
+	"github.com/orienteer-ros/orienteer/recording/internal/bag"
+	"github.com/orienteer-ros/orienteer/recording/internal/extract"
+	"github.com/orienteer-ros/orienteer/recording/internal/msgdef"
+)
+
+// source is one stream of poses in a bag: a topic, or a chain on a tf topic.
+type source struct {
+	topic, typeName string
+	kind            extract.Kind
+	base, ee        string
+	// arm is the prefix of the Franka arm whose joints or links these are.
+	arm string
+	// shared marks a topic that needs the end-effector frame to tell its sources apart.
+	shared bool
+	rank   rank
+}
+
+// rank orders sources by how surely they are the hand. One is picked only if no
+// other has the same or a better rank.
+type rank int
+
+const (
+	rankAskedFor    rank = iota // it names the end-effector frame that was asked for
+	rankCurrentPose             // franka_ros2's measured pose
+	rankFrankaState
+	rankPlain      // a pose topic, or a Franka arm by tf or by its joints
+	rankIncidental // an IMU, a list of poses, any other moving frame
+	rankCommanded  // where the hand was told to be
+)
+
+var commanded = regexp.MustCompile(`(?i)desired|target|goal|equilibrium|command|cmd|reference|setpoint|initialpose`)
+
+func (s source) computesLinks() bool {
+	return s.kind == extract.Joints || s.kind == extract.FrankaState
+}
+
+// flags returns what to pass to get this source.
+func (s source) flags() string {
+	switch {
+	case s.kind == extract.Transforms && s.topic == "/tf":
+		return fmt.Sprintf("--base-frame %s --ee-frame %s", s.base, s.ee)
+	case s.kind == extract.Transforms:
+		return fmt.Sprintf("--topic %s --base-frame %s --ee-frame %s", s.topic, s.base, s.ee)
+	case s.shared:
+		return fmt.Sprintf("--topic %s --ee-frame %s", s.topic, s.ee)
+	}
+	return "--topic " + s.topic
+}
+
+func (s source) description() string {
+	what := path.Base(s.typeName)
+	if s.kind == extract.Transforms {
+		what = "tf"
+	}
+	if s.base == "" && s.ee == "" {
+		return what
+	}
+	return what + ", poses " + framesText(s.base, s.ee)
+}
+
+// choose returns the one sensible source that fits the frames asked for.
+func (b *openBag) choose(ctx context.Context) (source, error) {
+	found, err := b.sources(ctx)
+	if err != nil {
+		return source{}, err
+	}
+	trees := b.tfTopics()
+	if len(trees) == 0 {
+		return b.pick(ctx, found, "")
+	}
+	return b.pick(ctx, found, trees[0])
+}
+
+// pick returns the best of some sources, and says so. With none, two frames are
+// looked for all through tfTopic, where they may appear late.
+func (b *openBag) pick(ctx context.Context, found []source, tfTopic string) (source, error) {
+	base, ee := b.in.BaseFrame, b.in.EEFrame
+	slices.SortStableFunc(found, func(a, b source) int { return cmp.Compare(a.rank, b.rank) })
+	switch {
+	case len(found) == 0 && tfTopic != "" && base != "" && ee != "":
+		return source{topic: tfTopic, kind: extract.Transforms, base: base, ee: ee}, nil
+	case len(found) == 0 && base+ee != "":
+		return source{}, b.withSources(ctx, fmt.Errorf("nothing in it gives poses %s", framesText(base, ee)))
+	case len(found) == 0:
+		return source{}, b.noPoses()
+	}
+	best := found[0]
+	for _, s := range found[1:] {
+		// An arm's joints and its tf are one source, as are two topics of its joints.
+		if s.rank == best.rank && (s.arm == "" || s.arm != best.arm) {
+			return source{}, fmt.Errorf("it has several sources of poses; choose one:%s", listSources(found))
+		}
+	}
+	if best.kind != extract.Transforms || base == "" || ee != best.ee {
+		others := ""
+		if len(found) > 1 {
+			others = "; 'orienteer info' lists the other sources"
+		}
+		b.in.notef("reading %s (%s)%s", best.topic, best.description(), others)
+	}
+	return best, nil
+}
+
+// sources returns every source that fits the frames asked for, tf first.
+func (b *openBag) sources(ctx context.Context) (found []source, err error) {
+	for _, topic := range b.tfTopics() {
+		chains, err := b.chains(ctx, topic)
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, chains...)
+	}
+	if slices.ContainsFunc(found, func(s source) bool { return s.rank == rankAskedFor }) {
+		return found, nil
+	}
+	topics, err := b.topicSources(ctx)
+	return append(found, topics...), err
+}
+
+func (b *openBag) tfTopics() []string {
+	names := b.topicsOfKind(func(k extract.Kind) bool { return k == extract.Transforms })
+	for i, name := range names {
+		names[i] = movingTopic(name)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// topicSources reads the first messages of each pose topic, to learn its frames.
+func (b *openBag) topicSources(ctx context.Context) (found []source, err error) {
+	const patience = 200 // a gripper may publish on the arm's topic, and start first
+	for _, name := range b.topicsOfKind(func(k extract.Kind) bool { return k != extract.Transforms && k != extract.Other }) {
+		left := patience
+		err := b.Read(ctx, []string{name}, func(m *bag.Message) error {
+			offered := b.offeredBy(m)
+			if left--; len(offered) == 0 && left > 0 {
+				return nil
+			}
+			found = append(found, offered...)
+			return bag.ErrStop
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return slices.DeleteFunc(found, func(s source) bool { return !b.fits(s) }), nil
+}
+
+// offeredBy returns the sources that a message shows its topic to have.
+func (b *openBag) offeredBy(m *bag.Message) (offered []source) {
+	r, err := b.reader(m.Topic)
+	if err != nil {
+		return nil
+	}
+	s := source{topic: m.Topic.Name, typeName: m.Topic.Type, kind: r.Kind(), rank: rankPlain}
+	poses, err := r.Read(m.Data)
+	if len(poses) > 0 {
+		s.base, s.ee = poses[0].Base, poses[0].EE
+	} else if err == nil {
+		return nil
+	}
+	switch typeName := msgdef.ShortName(s.typeName); {
+	case commanded.MatchString(path.Base(s.topic)), s.kind == extract.Joints && strings.Contains(s.topic, "torque"):
+		s.rank = rankCommanded
+	case s.kind == extract.FrankaState:
+		s.rank = rankFrankaState
+	case path.Base(s.topic) == "current_pose" && strings.Contains(s.topic, "state_broadcaster"):
+		s.rank = rankCurrentPose
+	case typeName == "sensor_msgs/Imu", typeName == "geometry_msgs/PoseArray":
+		s.rank = rankIncidental
+	}
+	if s.kind != extract.Joints {
+		if s.ee != "" && s.ee == b.in.EEFrame && s.kind != extract.FrankaState && s.rank != rankCommanded {
+			s.rank = rankAskedFor
+		}
+		return []source{s}
+	}
+	link, err := franka.ParseLink(b.in.EEFrame)
+	if err != nil {
+		link = franka.Flange
+	}
+	asked, _, _ := franka.ArmOf(b.in.EEFrame)
+	for _, arm := range r.Arms() {
+		if s.arm, s.base, s.ee, s.shared = arm.Prefix, arm.Base(), arm.Frame(link), len(r.Arms()) > 1; !differ(asked.Prefix, arm.Prefix) {
+			offered = append(offered, s)
+		}
+	}
+	return offered
+}
+
+// fits reports whether a topic gives the frames asked for. One that does not name
+// its end effector fits none: calling a TCP the flange would be 103 mm wrong.
+func (b *openBag) fits(s source) bool {
+	ee := b.in.EEFrame
+	_, err := franka.ParseLink(ee)
+	return !differ(s.base, b.in.BaseFrame) && (ee == "" || s.ee == ee || err == nil && s.computesLinks())
+}
+
+// withSources adds to a problem what could be read instead.
+func (b *openBag) withSources(ctx context.Context, problem error) error {
+	found, err := b.allSources(ctx)
+	if err != nil {
+		return err
+	}
+	if len(found) == 0 {
+		return fmt.Errorf("%w; %w", problem, b.noPoses())
+	}
+	return fmt.Errorf("%w\nIts sources of poses are:%s", problem, listSources(found))
+}
+
+// allSources returns the sources whatever frames were asked for, best first.
+func (b *openBag) allSources(ctx context.Context) ([]source, error) {
+	found, err := (&input{path: b.in.path}).prepare(b.Bag).sources(ctx)
+	slices.SortStableFunc(found, func(a, b source) int { return cmp.Compare(a.rank, b.rank) })
+	return found, err
+}
+
+const linesShown = 20
+
+func listSources(sources []source) string {
+	var lines []string
+	for _, s := range sources {
+		lines = append(lines, fmt.Sprintf("%s  (%s)", s.flags(), s.description()))
+	}
+	return indented(lines)
+}
+
+func indented(lines []string) string {
+	if len(lines) > linesShown {
+		lines = append(lines[:linesShown], fmt.Sprintf("and %d more; see 'orienteer info'", len(lines)-linesShown))
+	}
+	return "\n  " + strings.Join(lines, "\n  ")
+}
+
+func (b *openBag) noPoses() error {
+	var lines []string
+	for _, t := range b.Topics() {
+		line := fmt.Sprintf("%s  (%s)", t.Name, t.Type)
+		switch r, err := b.reader(t); {
+		case t.Count == 0:
+			line += ": no messages"
+		case errors.Is(err, extract.ErrNoPose):
+		case err != nil:
+			line += ": " + err.Error()
+		case r.Kind() == extract.Joints:
+			line += ": not the joints of a Franka arm"
+		case r.Kind() == extract.Other:
+			line += ": read only if named with --topic"
+		}
+		lines = append(lines, line)
+	}
+	if len(lines) == 0 {
+		return errors.New("it holds no poses, and no topics at all")
+	}
+	return fmt.Errorf("it holds no poses; its topics are:%s", indented(lines))
+}

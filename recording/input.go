@@ -1,0 +1,75 @@
+package recording
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/orienteer-ros/orienteer/recording/internal/bag"
+)
+
+// input is one path being read.
+type input struct {
+	path string
+	Options
+}
+
+func (in *input) read(ctx context.Context, out *sink) error {
+	return in.open(ctx,
+		func(b *bag.Bag) error { return in.readBag(ctx, b, out) },
+		func(t *tableFile) error { return in.readTable(t, out) })
+}
+
+// open calls whichever function suits the input's content.
+func (in *input) open(ctx context.Context, useBag func(*bag.Bag) error, useTable func(*tableFile) error) (err error) {
+	path := in.path
+	if path == "-" || isPipe(path) {
+		if path, err = spool(ctx, path); err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, os.Remove(path)) }()
+	}
+	if bag.Is(path) {
+		b, err := bag.Open(ctx, path, bag.Options{Warn: in.Warn, Progress: in.progress})
+		if err != nil {
+			return err
+		}
+		return errors.Join(useBag(b), b.Close())
+	}
+	t, err := in.openTable(ctx, path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(useTable(t), t.close())
+}
+
+// named puts the input's path before an error, unless it is there already.
+func (in *input) named(err error) error {
+	if failed, ok := errors.AsType[*fs.PathError](err); ok && failed.Path == in.path {
+		err = failed.Err
+	} else if strings.HasPrefix(err.Error(), in.path) && strings.Contains(err.Error(), ": ") && len(in.path) > 1 {
+		return err
+	}
+	return fmt.Errorf("%s: %w", in.path, err)
+}
+
+func (in *input) notef(format string, args ...any) {
+	if in.Note != nil {
+		in.Note(in.path + ": " + fmt.Sprintf(format, args...))
+	}
+}
+
+func (in *input) warnf(format string, args ...any) {
+	if in.Warn != nil {
+		in.Warn(in.path + ": " + fmt.Sprintf(format, args...))
+	}
+}
+
+func (in *input) progress(done, total int64) {
+	if in.Progress != nil {
+		in.Progress(in.path, done, total)
+	}
+}

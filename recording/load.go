@@ -1,0 +1,85 @@
+package recording
+
+import (
+	"cmp"
+	"context"
+	"runtime/debug"
+
+	"github.com/orienteer-ros/orienteer/lib/demo"
+	"github.com/orienteer-ros/orienteer/lib/geom"
+)
+
+// Load collects what [Stream] gives. It needs 68 bytes a pose, and for a moment
+// 100. If any demonstration lacks positions, the whole set does, with a warning.
+func Load(ctx context.Context, inputs []string, options Options) (*demo.Set, error) {
+	var (
+		set          demo.Set
+		current      *Demonstration
+		positioned   bool
+		n            int
+		orientations column[geom.Quat]
+		positions    column[geom.Vec3]
+		times        column[int64]
+		rows         column[uint32]
+	)
+	err := Stream(ctx, inputs, options, func(d *Demonstration, s demo.Sample) error {
+		if d != current {
+			current = d
+			set.BaseFrame, set.EEFrame = cmp.Or(set.BaseFrame, d.BaseFrame), cmp.Or(set.EEFrame, d.EEFrame)
+			set.OrientationOnly, positioned = set.OrientationOnly || d.OrientationOnly, positioned || !d.OrientationOnly
+			set.Demonstrations = append(set.Demonstrations, demo.Span{Source: d.Source, Start: n})
+		}
+		n++
+		set.Demonstrations[len(set.Demonstrations)-1].End = n
+		orientations.add(s.Pose.Orientation)
+		if !set.OrientationOnly {
+			positions.add(s.Pose.Position)
+		}
+		times.add(s.Time)
+		rows.add(uint32(s.Row))
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	set.Orientations, set.Times, set.Rows = orientations.take(), times.take(), rows.take()
+	if !set.OrientationOnly {
+		set.Positions = positions.take()
+	} else if positioned && options.Warn != nil {
+		options.Warn("some inputs have no positions, so those of the others are not used")
+	}
+	return &set, nil
+}
+
+// column collects values in blocks. Appending to one slice instead would leave
+// several times its size behind as garbage, and a count stored in a file is not
+// to be trusted with an allocation.
+type column[T any] struct {
+	full  [][]T
+	block []T
+}
+
+const blockLength = 1 << 16
+
+func (c *column[T]) add(v T) {
+	if len(c.block) == blockLength {
+		c.full, c.block = append(c.full, c.block), make([]T, 0, blockLength)
+	}
+	c.block = append(c.block, v)
+}
+
+// take returns the values as one slice, and empties the column.
+func (c *column[T]) take() []T {
+	if len(c.full) == 0 {
+		return c.block
+	}
+	values := make([]T, 0, len(c.full)*blockLength+len(c.block))
+	for _, block := range append(c.full, c.block) {
+		values = append(values, block...)
+	}
+	*c = column[T]{}
+	if len(values) > 1<<20 {
+		debug.FreeOSMemory() // so that only one column at a time is held twice
+	}
+	return values
+}

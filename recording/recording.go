@@ -1,0 +1,92 @@
+// Package recording reads poses from whatever holds them: ROS 1 and ROS 2 bags,
+// tables, matrices and arrays, each recognised by its content. [Stream] passes
+// the poses on in flat memory, [Load] collects them, and [Inspect] describes a
+// recording. [Decoder] does for a live topic what they do for a recorded one.
+package recording
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/orienteer-ros/orienteer/lib/demo"
+	"github.com/orienteer-ros/orienteer/ros/tf"
+)
+
+// Demonstration describes one run of poses: an input, or a part that an input
+// marks as separate.
+type Demonstration struct {
+	// Source is the input's path, with the number of the part after the first.
+	Source string
+	// BaseFrame is the frame the poses are given in, and EEFrame the frame they are
+	// poses of. Either is empty where neither the input nor the options say.
+	BaseFrame, EEFrame string
+	// OrientationOnly marks poses whose positions are unknown, and zero.
+	OrientationOnly bool
+}
+
+// Stream calls visit with each selected pose of each input in turn. The poses of
+// one demonstration come with the same pointer. An input is a file, a bag's
+// folder, or "-" for standard input. An error of visit ends the stream and is
+// returned unchanged.
+//
+// Rows that hold no valid pose are left out with a warning. It is an error if
+// most rows of an input are such, if an input gives no pose, or if frames differ.
+func Stream(ctx context.Context, inputs []string, options Options, visit func(*Demonstration, demo.Sample) error) error {
+	if err := options.Validate(); err != nil {
+		return err
+	}
+	if len(inputs) == 0 {
+		return errors.New("no input given")
+	}
+	options.BaseFrame, options.EEFrame = tf.FrameName(options.BaseFrame), tf.FrameName(options.EEFrame)
+	var frames frameCheck
+	for _, path := range inputs {
+		in := &input{path: path, Options: options}
+		out := newSink(in, &frames, visit)
+		err := in.read(ctx, out)
+		if err == nil || errors.Is(err, errPastWindow) {
+			err = out.finish()
+		}
+		if out.refusal != nil {
+			return out.refusal
+		} else if err != nil {
+			return in.named(err)
+		}
+	}
+	return nil
+}
+
+// frameCheck keeps the demonstrations of one stream in the same frames.
+type frameCheck struct {
+	base, ee  namedFrame
+	unchecked bool
+}
+
+// namedFrame is a frame, and the demonstration that first named it.
+type namedFrame struct{ name, source string }
+
+func (c *frameCheck) add(d *Demonstration, in *input) error {
+	for _, f := range []struct {
+		known      *namedFrame
+		name, role string
+	}{{&c.base, d.BaseFrame, "base"}, {&c.ee, d.EEFrame, "end-effector"}} {
+		switch {
+		case f.known.source == "":
+			*f.known = namedFrame{f.name, d.Source}
+		case f.name == f.known.name:
+		case f.name != "" && f.known.name != "":
+			return fmt.Errorf("its %s frame is %s, but that of %s is %s; poses in different frames cannot be mixed: "+
+				"choose the same for all with --base-frame and --ee-frame", f.role, f.name, f.known.source, f.known.name)
+		default:
+			if !c.unchecked {
+				in.warnf("only some inputs name their %s frame (%s); the others are taken to use it too", f.role, f.name+f.known.name)
+			}
+			c.unchecked = true
+			if f.name != "" {
+				*f.known = namedFrame{f.name, d.Source}
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,114 @@
+package recording
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/orienteer-ros/orienteer/lib/franka"
+	"github.com/orienteer-ros/orienteer/msgs"
+	"github.com/orienteer-ros/orienteer/recording/internal/bag"
+	"github.com/orienteer-ros/orienteer/recording/internal/extract"
+	"github.com/orienteer-ros/orienteer/ros/tf"
+)
+
+// tree is the frames of a tf topic.
+type tree struct {
+	buffer tf.Buffer
+	links  map[string]tf.Link // by child
+	frames []string           // sorted
+	inner  map[string]bool    // the frames with children
+}
+
+// readTree reads all static links, and the moving ones of the first messages.
+func (b *openBag) readTree(ctx context.Context, topic string, messages int) (*tree, error) {
+	t := &tree{links: map[string]tf.Link{}, inner: map[string]bool{}}
+	add := func(transforms *msgs.TFMessage, m *bag.Message) error {
+		_ = t.buffer.Add(transforms, isStatic(m), m.Time) // bad links are reported where they are used
+		if !isStatic(m) {
+			if messages--; messages == 0 {
+				return bag.ErrStop
+			}
+		}
+		return nil
+	}
+	for _, name := range []string{b.staticTopic(topic), topic} {
+		if err := b.readTransforms(ctx, []string{name}, ignore, add); err != nil {
+			return nil, err
+		}
+	}
+	for _, link := range t.buffer.Links() {
+		t.links[link.Child], t.inner[link.Parent] = link, true
+		t.frames = append(t.frames, link.Parent, link.Child)
+	}
+	slices.Sort(t.frames)
+	t.frames = slices.Compact(t.frames)
+	return t, nil
+}
+
+func (t *tree) has(frame string) bool { return t.inner[frame] || t.links[frame].Child != "" }
+
+// climb goes from a frame towards its root and stops at base, if that is on the
+// way. It returns where it stopped, and whether a link passed moves.
+func (t *tree) climb(frame, base string) (top string, moves bool) {
+	const deepest = 256 // which also ends a loop
+	for range deepest {
+		link, ok := t.links[frame]
+		if !ok || frame == base {
+			break
+		}
+		frame, moves = link.Parent, moves || !link.Static
+	}
+	return frame, moves
+}
+
+// surveyedTransforms is how many messages are read to learn the moving frames.
+const surveyedTransforms = 5000
+
+// chains returns the chains on a tf topic that fit the frames asked for: to the
+// tip of each Franka arm, and to each other leaf that moves.
+func (b *openBag) chains(ctx context.Context, topic string) ([]source, error) {
+	t, err := b.readTree(ctx, topic, surveyedTransforms)
+	if err != nil {
+		return nil, err
+	}
+	base, ee := b.in.BaseFrame, b.in.EEFrame
+	if base != "" && !t.has(base) {
+		return nil, nil
+	}
+	chain := func(base, ee string, rank rank) source {
+		return source{topic: topic, kind: extract.Transforms, base: base, ee: ee, rank: rank}
+	}
+	if t.has(ee) {
+		arm, _, _ := franka.ArmOf(ee)
+		top, _ := t.climb(ee, arm.Base())
+		return []source{chain(cmp.Or(base, top), ee, rankAskedFor)}, nil
+	}
+
+	tips := []string{string(franka.TCP), "EE", string(franka.Hand), string(franka.Flange)}
+	if link, err := franka.ParseLink(ee); err == nil {
+		tips = []string{string(link)}
+	} else if ee != "" {
+		return nil, nil
+	}
+	asked, _, _ := franka.ArmOf(ee)
+	var found []source
+	for _, frame := range t.frames {
+		arm, rest, isArm := franka.ArmOf(frame)
+		if isArm && rest == "link0" && !differ(asked.Prefix, arm.Prefix) {
+			i := slices.IndexFunc(tips, func(tip string) bool {
+				top, moves := t.climb(arm.Prefix+tip, frame)
+				return top == frame && moves
+			})
+			if i >= 0 {
+				s := chain(cmp.Or(base, frame), arm.Prefix+tips[i], rankPlain)
+				s.arm = arm.Prefix
+				found = append(found, s)
+			}
+		}
+		if top, moves := t.climb(frame, base); ee == "" && moves && !t.inner[frame] && !isArm {
+			found = append(found, chain(cmp.Or(base, top), frame, rankIncidental))
+		}
+	}
+	return found, nil
+}
