@@ -54,21 +54,21 @@ func (l *Loss) Describe(size int64) string {
 // Tally counts the messages that one pass read.
 type Tally struct {
 	Messages    int64
-	first, last int64
+	First, Last int64
 }
 
 // Add counts a message with the given time.
 func (t *Tally) Add(time int64) {
 	if t.Messages == 0 {
-		t.first = time
+		t.First = time
 	}
-	t.last = time
+	t.Last = time
 	t.Messages++
 }
 
 // String says how much was read.
 func (t *Tally) String() string {
-	return fmt.Sprintf("%d messages over %.1f s", t.Messages, (float64(t.last)-float64(t.first))/1e9)
+	return fmt.Sprintf("%d messages over %.1f s", t.Messages, (float64(t.Last)-float64(t.First))/1e9)
 }
 
 // Unclosed returns the warning for a file that has no end, after a pass over

@@ -12,6 +12,10 @@ type Reader struct {
 	catalog
 	source container.Source
 	index  container.Index
+	// Closed reports that the file has its footer.
+	Closed bool
+	// First and Last are the times of the first and last message.
+	First, Last int64
 	// end is where the data ends.
 	end int64
 	// warned is set once the survey has reported all of the file's damage.
@@ -27,7 +31,7 @@ func Open(ctx context.Context, source container.Source) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{source: source, end: source.Size}
+	r := &Reader{source: source, end: source.Size, Closed: closed}
 	if closed && foot.summary != 0 {
 		complete, err := r.readSummary(ctx, foot)
 		switch {
@@ -38,22 +42,23 @@ func Open(ctx context.Context, source container.Source) (*Reader, error) {
 		case complete:
 			return r, nil
 		}
-		r = &Reader{source: source, end: r.end}
+		r = &Reader{source: source, end: r.end, Closed: true}
 	}
 	if closed {
 		r.end = min(r.end, foot.offset)
 	}
-	return r, r.survey(ctx, closed)
+	return r, r.survey(ctx)
 }
 
 // survey reads the whole file for its topics, their counts and its chunks.
-func (r *Reader) survey(ctx context.Context, closed bool) error {
+func (r *Reader) survey(ctx context.Context) error {
 	p := &pass{Reader: r, Pass: container.Pass{Context: ctx, Source: r.source}}
 	if err := p.run(); err != nil {
 		return err
 	}
 	r.index, r.warned = p.found, true
-	if !closed {
+	r.First, r.Last = p.Pass.Read.First, p.Pass.Read.Last
+	if !r.Closed {
 		r.source.Warn(container.Unclosed(&p.Loss, &p.Pass.Read, r.source.Size))
 	} else if p.Loss.Any() {
 		r.source.Warn(container.Shortfall(&p.Loss, &p.Pass.Read, r.source.Size, nil, nil))

@@ -112,7 +112,8 @@ func (r *Reader) eachOf(kind byte, start, end int64, visit func(body []byte) err
 func (r *Reader) addStatistics(body []byte) (bool, error) {
 	f := fields{data: body}
 	total := f.uint64()
-	f.take(2 + 4 + 4 + 4 + 4 + 8 + 8) // the other counts, and the first and last time
+	f.take(2 + 4 + 4 + 4 + 4) // the counts of other records
+	r.First, r.Last = int64(f.uint64()), int64(f.uint64())
 	counts := fields{data: f.bytes()}
 	if f.short {
 		return false, errShort

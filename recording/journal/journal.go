@@ -1,0 +1,166 @@
+package journal
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/orienteer-ros/orienteer/recording/internal/mcap"
+)
+
+// The refusals that a caller may want to tell apart. Any other error is a bad
+// pose or a failure to store.
+var (
+	ErrInUse         = errors.New("another recorder is writing there: stop it, or choose another folder")
+	ErrForeign       = errors.New("the folder holds a bag that demo_recorder did not write: choose another folder")
+	ErrFrames        = errors.New("frames cannot be mixed")
+	ErrNothingToUndo = errors.New("there is nothing to undo")
+	ErrMarking       = errors.New("a demonstration has been started already: stop it, or undo it")
+	ErrNotMarking    = errors.New("no demonstration has been started")
+	ErrEmpty         = errors.New("no pose arrived between start and stop, so the demonstration was dropped")
+	ErrClosed        = errors.New("the bag has been closed")
+)
+
+// Options holds what [Open] can do without.
+type Options struct {
+	// Warn takes news that no call can return: damage found on resuming, and the
+	// stream failing to be stored and recovering. It may be called from any
+	// goroutine, and must not call the journal.
+	Warn func(text string)
+	// Now gives the receive times, in nanoseconds, by which the bag is played.
+	// The default is the wall clock. It too may be called from any goroutine.
+	Now func() int64
+}
+
+// Journal is a bag open for recording. It is safe for concurrent use.
+//
+// Every method that changes the keyframes or the marks returns only once the
+// change is on the disk. If it fails, the change has not happened and never will.
+type Journal struct {
+	warn func(string)
+	now  func() int64
+	lock *os.File
+	stop chan struct{}
+	done sync.WaitGroup
+
+	// writing guards the files. It is taken before mu, and Append does not wait for it.
+	writing  sync.Mutex
+	store    store
+	outgoing mcap.Batch
+	// synced is the time of the last message that the background has synced.
+	synced int64
+
+	mu sync.Mutex
+	// Its keyframes and marks change only under both locks.
+	state state
+	// settled is set once the bag holds a pose, which fixes its frames.
+	settled bool
+	closed  bool
+	pending mcap.Batch
+	scratch []byte
+	// clock is the last receive time given out, and lastPose that of the last pose.
+	clock, lastPose int64
+	// failure is why the stream is not being stored, and dropped counts the poses
+	// that have not fitted in memory since.
+	failure error
+	dropped int
+}
+
+// Open begins a bag in the folder dir, or resumes the one that is there.
+//
+// A bag that holds poses keeps its frames, and refuses others with [ErrFrames].
+// An empty BaseFrame is taken from the bag, or else from the first pose.
+func Open(dir string, info Info, options Options) (*Journal, error) {
+	j := &Journal{warn: orSilent(options.Warn), now: options.Now, stop: make(chan struct{})}
+	if j.now == nil {
+		j.now = func() int64 { return time.Now().UnixNano() }
+	}
+	info.BaseFrame, info.EEFrame = frameName(info.BaseFrame), frameName(info.EEFrame)
+	if err := j.open(dir, info); err != nil {
+		if j.store.file != nil {
+			_ = j.store.close() // The first error says more.
+		}
+		if j.lock != nil {
+			_ = j.lock.Close()
+		}
+		return nil, fmt.Errorf("cannot record in %s: %w", dir, err)
+	}
+	j.every(flushInterval, j.flushInBackground)
+	j.every(syncInterval, j.syncInBackground)
+	return j, nil
+}
+
+func (j *Journal) open(dir string, info Info) (err error) {
+	if dir == "" {
+		return errors.New("the folder has no name")
+	}
+	if dir, err = filepath.Abs(dir); err != nil {
+		return err
+	}
+	if err = makeDir(dir); err != nil {
+		return err
+	}
+	if j.lock, err = lockDir(dir); err != nil {
+		return err
+	}
+	j.store = store{dir: dir, header: func() []byte { return encodeJSON(header{formatVersion, j.Info()}) }}
+	if err = j.resume(context.Background(), info); err != nil {
+		return err
+	}
+	j.store.latest = j.tick()
+	if err = j.store.prepare(); err != nil || j.state.open() == nil {
+		return err
+	}
+	if err = j.stopMarking(true); err == nil {
+		j.warn("the last run ended during a demonstration, which is kept as far as it got: undo drops it")
+	} else if errors.Is(err, ErrEmpty) {
+		return nil
+	}
+	return err
+}
+
+// Info returns the frames and the note of the bag.
+func (j *Journal) Info() Info {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	return j.state.info
+}
+
+// Close stops a demonstration that is being marked, stores all that is pending,
+// and closes the bag. Even where it fails, the next Open resumes the bag.
+func (j *Journal) Close() error {
+	j.mu.Lock()
+	again := j.closed
+	j.closed = true
+	j.mu.Unlock()
+	if again {
+		return nil
+	}
+	close(j.stop)
+	j.done.Wait()
+
+	j.writing.Lock()
+	defer j.writing.Unlock()
+	_, err := j.flush()
+	if err == nil && j.state.open() != nil {
+		if err = j.stopMarking(false); errors.Is(err, ErrEmpty) {
+			err = nil
+		}
+	}
+	return errors.Join(err, j.store.close(), j.lock.Close())
+}
+
+// tick returns the next receive time. They ascend strictly even when the clock
+// is set back, so that every tool orders the messages as they happened.
+func (j *Journal) tick() int64 {
+	j.clock = max(j.clock+1, j.now())
+	return j.clock
+}
+
+// frameName drops the leading slash of ROS 1, as tf2 does.
+func frameName(frame string) string { return strings.TrimPrefix(frame, "/") }
