@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/orienteer-ros/orienteer/lib/dist/internal/eigen"
 	"github.com/orienteer-ros/orienteer/lib/dist/internal/heat"
 	"github.com/orienteer-ros/orienteer/lib/geom"
 )
@@ -49,7 +50,11 @@ func FitHeatSO3(points []geom.Quat, weights []float64) (*HeatSO3, error) {
 	if err != nil {
 		return nil, err
 	}
-	mean, dt, err := heatOnSO3.fit(c, rotationOf(c.at(0)))
+	// The moment estimate is the principal axis of the scatter matrix.
+	var values [4]float64
+	axes := eigen.Identity(4)
+	eigen.Symmetric(values[:], c.scatter(), axes)
+	mean, dt, err := heatOnSO3.fit(c, rotationOf(axes[12:]).Unit())
 	if err != nil {
 		return nil, err
 	}
