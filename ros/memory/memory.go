@@ -4,6 +4,7 @@ package memory
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strconv"
 	"sync"
@@ -50,6 +51,10 @@ func (n *node) add(e *endpoint) (err error) {
 	g.update(func() {
 		if n.closed {
 			err = transport.ErrClosed
+			return
+		}
+		if slices.ContainsFunc(g.endpoints, func(o *endpoint) bool { return o.node == n && o.name == e.name && o.typ != e.typ }) {
+			err = errors.New("this node already uses that name with another type") // as Fast DDS has it
 			return
 		}
 		g.serial++

@@ -1,0 +1,77 @@
+//go:build fastdds && cgo
+
+package fastdds
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/orienteer-ros/orienteer/internal/await"
+	"github.com/orienteer-ros/orienteer/ros/transport"
+)
+
+// replyPatience bounds the wait for a new client's reader to be discovered.
+const replyPatience = 10 * time.Second
+
+type server struct{ serviceEnd }
+
+func (n *node) Serve(service string, typ transport.ServiceType) (transport.Server, error) {
+	end, err := n.newServiceEnd(true, service, typ)
+	return server{end}, err
+}
+
+func (s server) Next(ctx context.Context) (transport.Request, error) {
+	request, err := s.reader.take(ctx)
+	if err != nil {
+		return transport.Request{}, err
+	}
+	caller, related := request.identity.guid, request.identity
+	if request.related.guid != (guid{}) {
+		related.guid = request.related.guid
+	}
+	wrap := slices.Clone[[]byte]
+	if caller.isCyclone() {
+		header, body, ok := cutCallHeader(request.data)
+		if !ok {
+			return transport.Request{}, errors.New("dropped a request that ends inside its header")
+		}
+		request.data, wrap = body, header.insert
+	}
+	clientID := s.node.participant.directory.describe(caller).userValue("clientid")
+	listening := func() bool {
+		return slices.ContainsFunc(s.writer.matches(), func(reader match) bool {
+			if related.guid.isReader() {
+				return reader.guid == related.guid
+			}
+			return reader.guid.sameParticipant(caller) && reader.userValue("clientid") == clientID && reader.settled()
+		})
+	}
+	reply := func(response []byte) error { return s.reply(wrap(response), related, listening) }
+	return transport.Request{Data: request.data, Reply: reply}, nil
+}
+
+// reply sends a response once the client is listening. A request can arrive
+// before its client's reader is discovered; other clients do not wait for that.
+func (s server) reply(response []byte, related identity, listening func() bool) error {
+	send := func() error {
+		_, err := s.writer.writeRelated(context.Background(), response, related)
+		return err
+	}
+	if listening() {
+		return send()
+	}
+	go func() {
+		ctx, cancel := context.WithTimeout(context.Background(), replyPatience)
+		defer cancel()
+		if await.Until(ctx, listening) != nil {
+			return // The client has left.
+		}
+		if err := send(); err != nil && !errors.Is(err, transport.ErrClosed) {
+			s.node.warn(fmt.Sprintf("cannot answer a request: %v", err))
+		}
+	}()
+	return nil
+}

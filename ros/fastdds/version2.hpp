@@ -1,0 +1,105 @@
+// The parts of the shim that are tied to Fast DDS 2.x: header paths, namespaces, and the signatures of the
+// type and discovery interfaces. Version 3 changed all of these.
+#ifndef ORIENTEER_FASTDDS_VERSION2_HPP_
+#define ORIENTEER_FASTDDS_VERSION2_HPP_
+
+#if !__has_include(<fastrtps/config.h>)
+#error "Fast DDS 2.x was not found: install libfastrtps-dev, or build without the fastdds tag"
+#endif
+
+#include <fastdds/rtps/transport/UDPv4TransportDescriptor.h>
+#include <fastrtps/utils/IPLocator.h>
+#include <fastrtps/xmlparser/XMLProfileManager.h>
+
+#include <cstring>
+#include <fastdds/dds/domain/DomainParticipantListener.hpp>
+#include <fastdds/dds/topic/TopicDataType.hpp>
+#include <functional>
+#include <vector>
+
+#include "shim.h"
+
+namespace fast = eprosima::fastdds::dds;
+namespace rtps = eprosima::fastrtps::rtps;
+using Duration = eprosima::fastrtps::Duration_t;
+using ReturnCode = eprosima::fastrtps::types::ReturnCode_t;
+using UdpDescriptor = eprosima::fastdds::rtps::UDPv4TransportDescriptor;
+
+// Nodes in one process then talk as those in several do, and no writer runs a reader's code under its locks.
+inline void disable_intraprocess_delivery() {
+  eprosima::fastrtps::LibrarySettingsAttributes settings;
+  settings.intraprocess_delivery = eprosima::fastrtps::INTRAPROCESS_OFF;
+  eprosima::fastrtps::xmlparser::XMLProfileManager::library_settings(settings);
+}
+
+// A sample: borrowed bytes on the way out, and owned ones on the way in.
+struct Bytes {
+  const uint8_t *borrowed = nullptr;
+  uint32_t borrowed_size = 0;
+  std::vector<uint8_t> owned;
+};
+
+// Passes serialised payloads through, under any type name.
+class RawType : public fast::TopicDataType {
+ public:
+  explicit RawType(const char *name) {
+    setName(name);
+    m_typeSize = 128;  // what a history slot starts with; it grows
+    m_isGetKeyDefined = false;
+    auto_fill_type_object(false);
+    auto_fill_type_information(false);
+  }
+
+  bool serialize(void *data, rtps::SerializedPayload_t *payload) override {
+    const auto *bytes = static_cast<const Bytes *>(data);
+    if (bytes->borrowed_size > payload->max_size) return false;
+    std::memcpy(payload->data, bytes->borrowed, bytes->borrowed_size);
+    payload->length = bytes->borrowed_size;
+    payload->encapsulation = bytes->borrowed[1];
+    return true;
+  }
+
+  bool deserialize(rtps::SerializedPayload_t *payload, void *data) override {
+    static_cast<Bytes *>(data)->owned.assign(payload->data, payload->data + payload->length);
+    return true;
+  }
+
+  std::function<uint32_t()> getSerializedSizeProvider(void *data) override {
+    return [data] { return static_cast<const Bytes *>(data)->borrowed_size; };
+  }
+
+  void *createData() override { return new Bytes; }
+  void deleteData(void *data) override { delete static_cast<Bytes *>(data); }
+  bool getKey(void *, rtps::InstanceHandle_t *, bool) override { return false; }
+};
+
+// Reports every reader and writer that comes or goes, the participant's own included.
+class DiscoveryListener : public fast::DomainParticipantListener {
+ public:
+  void on_publisher_discovery(fast::DomainParticipant *, rtps::WriterDiscoveryInfo &&event) override {
+    report(event.info, true, event.status != rtps::WriterDiscoveryInfo::REMOVED_WRITER);
+  }
+
+  void on_subscriber_discovery(fast::DomainParticipant *, rtps::ReaderDiscoveryInfo &&event) override {
+    report(event.info, false, event.status != rtps::ReaderDiscoveryInfo::REMOVED_READER);
+  }
+
+ private:
+  virtual void on_endpoint(const rtps::GUID_t &guid, shim_endpoint_config *config, bool present) = 0;
+
+  template <class Proxy>
+  void report(const Proxy &proxy, bool writer, bool present) {
+    const std::vector<rtps::octet> user_data = proxy.m_qos.m_userData.getValue();
+    shim_endpoint_config config{};
+    config.topic = proxy.topicName().c_str();
+    config.type = proxy.typeName().c_str();
+    config.user_data = reinterpret_cast<const char *>(user_data.data());
+    config.user_data_size = user_data.size();
+    config.writer = writer;
+    config.reliable = proxy.m_qos.m_reliability.kind == fast::RELIABLE_RELIABILITY_QOS;
+    config.latched = proxy.m_qos.m_durability.kind != fast::VOLATILE_DURABILITY_QOS;
+    on_endpoint(proxy.guid(), &config, present);
+  }
+};
+
+#endif  // ORIENTEER_FASTDDS_VERSION2_HPP_
