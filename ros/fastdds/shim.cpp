@@ -1,4 +1,6 @@
-// go:build fastdds && cgo
+// clang-format off
+//go:build fastdds && cgo
+// clang-format on
 
 #include "shim.h"
 
