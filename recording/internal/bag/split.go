@@ -4,11 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/orienteer-ros/orienteer/recording/internal/container"
 	"github.com/orienteer-ros/orienteer/recording/internal/mcap"
+	"github.com/orienteer-ros/orienteer/recording/internal/ros1"
+	"github.com/orienteer-ros/orienteer/recording/internal/sqlite"
 )
 
 // split is one data file of a bag.
@@ -54,8 +59,41 @@ func (s *split) openContainer(ctx context.Context) (container.File, error) {
 	switch s.storage {
 	case storageMCAP:
 		return mcap.Open(ctx, s.source)
+	case storageROS1:
+		return ros1.Open(ctx, s.source)
+	case storageSQLite:
+		log, err := s.openLog()
+		if err != nil {
+			return nil, err
+		}
+		reader, err := sqlite.Open(ctx, s.source, log)
+		if err == nil {
+			s.closers = append(s.closers, reader.Close)
+		}
+		return reader, err
 	}
 	return nil, container.Damage("it does not begin like an MCAP, sqlite3 or ROS 1 bag")
+}
+
+// openLog returns the -wal file of a database, or nil. SQLite keeps it beside
+// the real file, not beside a link to it.
+func (s *split) openLog() (*io.SectionReader, error) {
+	path, err := filepath.EvalSymlinks(s.path)
+	if err != nil {
+		return nil, err
+	}
+	info, err := os.Stat(path + "-wal")
+	if errors.Is(err, fs.ErrNotExist) || err == nil && (info.Size() == 0 || !info.Mode().IsRegular()) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	file, err := os.Open(path + "-wal")
+	if err != nil {
+		return nil, err
+	}
+	s.closers = append(s.closers, file.Close)
+	return io.NewSectionReader(file, 0, info.Size()), nil
 }
 
 func (s *split) read(ctx context.Context, wanted []bool, inflater *inflater, visit func(*Message) error) error {

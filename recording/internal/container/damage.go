@@ -41,13 +41,13 @@ func (l *Loss) Add(cause error, start, end int64) {
 // Any reports whether anything was lost.
 func (l *Loss) Any() bool { return l.places > 0 }
 
-// Describe says where a file of the given size is damaged, and how much is lost.
-func (l *Loss) Describe(size int64) string {
-	where := fmt.Sprintf("cut off or damaged at byte %d (%v)", l.offset, l.cause)
+// describe says where a file of the given size is damaged, and how much is lost.
+func (l *Loss) describe(size int64) string {
+	where := fmt.Sprintf("is cut off or damaged at byte %d (%v)", l.offset, l.cause)
 	if l.places > 1 {
 		where += fmt.Sprintf(" and in %d more places", l.places-1)
 	}
-	return fmt.Sprintf("%s: %s of %s (%.1f%%) could not be read", where, Bytes(l.bytes), Bytes(size),
+	return fmt.Sprintf("%s: up to %s of %s (%.1f%%) could not be read", where, Bytes(l.bytes), Bytes(size),
 		100*float64(l.bytes)/float64(max(size, 1)))
 }
 
@@ -75,35 +75,10 @@ func (t *Tally) String() string {
 // all of it.
 func Unclosed(loss *Loss, read *Tally, size int64) string {
 	if loss.Any() {
-		return fmt.Sprintf("%s; %v were read, and anything after the end of the file is lost too", loss.Describe(size), read)
+		return fmt.Sprintf("%s; %v were read, and anything after the end of the file is lost too", loss.describe(size), read)
 	}
 	return fmt.Sprintf("has no index, so it is cut off, was not closed or is still being recorded: "+
 		"all of its %v were read, and only what never reached the file is lost", read)
-}
-
-// Shortfall returns the warning for a pass that read fewer messages of the
-// wanted topics than their counts promise, or that met damage. It is empty
-// where all is well.
-func Shortfall(loss *Loss, read *Tally, size int64, topics []Topic, want []bool) string {
-	var expected int64
-	for i, topic := range topics {
-		if want[i] && topic.Count == UnknownCount {
-			expected = 0
-			break
-		} else if want[i] {
-			expected += topic.Count
-		}
-	}
-	missing := fmt.Sprintf("%d of the %d messages asked for are lost", expected-read.Messages, expected)
-	switch {
-	case loss.Any() && expected > read.Messages:
-		return loss.Describe(size) + "; " + missing
-	case loss.Any():
-		return fmt.Sprintf("%s; %v were read", loss.Describe(size), read)
-	case expected > read.Messages:
-		return "holds less than its index lists: " + missing
-	}
-	return ""
 }
 
 // diskError is a failure to read the file itself, which a decompressor passes on.

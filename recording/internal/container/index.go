@@ -62,6 +62,7 @@ func (x Index) Walk(pass *Pass, cursor *Cursor, record func() error) error {
 			cursor.MoveTo(x[0].End)
 			continue
 		}
+		pass.at = start
 		err := record()
 		x = x.From(start + 1)
 		resume := end
@@ -74,7 +75,7 @@ func (x Index) Walk(pass *Pass, cursor *Cursor, record func() error) error {
 		if err == nil {
 			continue
 		}
-		if !pass.Survives(err) {
+		if !pass.survives(err) {
 			return err
 		}
 		pass.Loss.Add(err, start, resume)
@@ -82,31 +83,3 @@ func (x Index) Walk(pass *Pass, cursor *Cursor, record func() error) error {
 	}
 	return nil
 }
-
-// Census notes which topics a chunk holds, for a file that has no index.
-type Census struct {
-	seen   []bool
-	topics []uint16
-}
-
-// Reset begins a new chunk.
-func (c *Census) Reset() {
-	for _, topic := range c.topics {
-		c.seen[topic] = false
-	}
-	c.topics = c.topics[:0]
-}
-
-// Add notes a message.
-func (c *Census) Add(topic int) {
-	if topic >= len(c.seen) {
-		c.seen = append(c.seen, make([]bool, topic+1-len(c.seen))...)
-	}
-	if !c.seen[topic] {
-		c.seen[topic] = true
-		c.topics = append(c.topics, uint16(topic))
-	}
-}
-
-// Topics returns the topics noted since the last Reset. It is never nil.
-func (c *Census) Topics() []uint16 { return append([]uint16{}, c.topics...) }

@@ -1,8 +1,11 @@
 package container
 
-import "context"
+import (
+	"context"
+	"fmt"
+)
 
-// Pass is the state of one reading of a chunked file.
+// Pass is the state of one reading of a file.
 type Pass struct {
 	Context context.Context
 	Source  Source
@@ -12,10 +15,18 @@ type Pass struct {
 	Visit Visit
 	Loss  Loss
 	Read  Tally
+	// Found is the index that a survey builds.
+	Found Index
 
 	unpacker Unpacker
+	census   census
 	refused  bool
+	// at is the offset in the file of the record being read, or of its chunk.
+	at int64
 }
+
+// Surveying reports whether the pass is a survey.
+func (p *Pass) Surveying() bool { return p.Visit == nil }
 
 // Deliver hands a message to the visitor.
 func (p *Pass) Deliver(topic int, time int64, data []byte) error {
@@ -27,18 +38,43 @@ func (p *Pass) Deliver(topic int, time int64, data []byte) error {
 	return err
 }
 
-// Survives reports whether reading goes on after err.
-func (p *Pass) Survives(err error) bool { return !p.refused && IsDamage(err) }
+// Message delivers, counts or skips the message whose bytes are at the cursor.
+// topic is an index into topics, or -1 where the file does not describe it.
+func (p *Pass) Message(cursor *Cursor, topics []Topic, topic int, time int64, length uint64) error {
+	if topic >= 0 && !p.Surveying() && p.Want[topic] {
+		data, err := cursor.Take(length)
+		if err != nil {
+			return err
+		}
+		return p.Deliver(topic, time, data)
+	}
+	if err := cursor.Skip(length); err != nil {
+		return err
+	}
+	if topic < 0 {
+		p.Loss.Add(Damage("a message is on a topic that the file does not describe"), p.at, p.at+int64(length))
+	} else if p.Surveying() {
+		topics[topic].Count++
+		p.Read.Add(time)
+		p.census.add(topic)
+	}
+	return nil
+}
 
-// Unpack calls record, which must move the cursor past one record, until a
-// chunk is used up. Damage stays within the chunk, and is added to the loss.
-func (p *Pass) Unpack(chunk Chunk, record func(*Cursor) error) error {
+// survives reports whether reading goes on after err.
+func (p *Pass) survives(err error) bool { return !p.refused && IsDamage(err) }
+
+// Unpack calls record, which must move the cursor past one record or more, until
+// a chunk is used up. start and end bound the chunk's own record. Damage
+// stays within the chunk, and is added to the loss.
+func (p *Pass) Unpack(start, end int64, chunk Chunk, record func(*Cursor) error) error {
+	p.census.reset()
 	cursor, err := p.unpacker.Open(p.Context, p.Source, chunk)
 	lostFrom := chunk.Start
 	for checked := cursor.Offset(); err == nil && cursor.Left() > 0; {
 		offset := cursor.Offset()
-		if cursor.file != nil {
-			lostFrom = offset
+		if chunk.Compression == "" {
+			lostFrom = chunk.End - int64(cursor.Left())
 		}
 		if offset-checked >= maxReadAhead {
 			checked = offset
@@ -51,9 +87,56 @@ func (p *Pass) Unpack(chunk Chunk, record func(*Cursor) error) error {
 	if err == nil && chunk.Partial {
 		err, lostFrom = ErrCut, chunk.End
 	}
-	if p.Survives(err) {
+	if p.survives(err) {
 		p.Loss.Add(err, lostFrom, chunk.End)
+	} else if err != nil {
+		return err
+	}
+	if !p.Surveying() {
 		return nil
 	}
-	return err
+	return p.Found.Add(Extent{Start: start, End: end, Topics: append([]uint16{}, p.census.topics...)})
+}
+
+// Report warns if the pass met damage, or read fewer of the wanted messages than
+// the counts of topics promise.
+func (p *Pass) Report(topics []Topic) {
+	var expected int64
+	for i, wanted := range p.Want {
+		if wanted {
+			expected += topics[i].Count
+		}
+	}
+	missing := fmt.Sprintf("%d of the %d messages asked for are lost", expected-p.Read.Messages, expected)
+	switch {
+	case p.Loss.Any() && expected > p.Read.Messages:
+		p.Source.Warn(p.Loss.describe(p.Source.Size) + "; " + missing)
+	case p.Loss.Any():
+		p.Source.Warn(fmt.Sprintf("%s; %v were read", p.Loss.describe(p.Source.Size), &p.Read))
+	case expected > p.Read.Messages:
+		p.Source.Warn("is damaged: " + missing)
+	}
+}
+
+// census notes which topics a chunk holds.
+type census struct {
+	seen   []bool
+	topics []uint16
+}
+
+func (c *census) reset() {
+	for _, topic := range c.topics {
+		c.seen[topic] = false
+	}
+	c.topics = c.topics[:0]
+}
+
+func (c *census) add(topic int) {
+	if topic >= len(c.seen) {
+		c.seen = append(c.seen, make([]bool, topic+1-len(c.seen))...)
+	}
+	if !c.seen[topic] {
+		c.seen[topic] = true
+		c.topics = append(c.topics, uint16(topic))
+	}
 }

@@ -11,16 +11,11 @@ type pass struct {
 	*Reader
 	container.Pass
 	file container.Cursor
-	// A survey builds an index of the chunks it finds.
-	found  container.Index
-	census container.Census
 	// unchecked is set once a message has been read that no chunk's CRC covers.
 	unchecked bool
 }
 
 var errDataEnd = errors.New("the data section has ended")
-
-func (p *pass) surveying() bool { return p.Visit == nil }
 
 func (p *pass) run() error {
 	p.file.OverFile(p.source, min(int64(len(Magic)), p.end), p.end)
@@ -67,7 +62,7 @@ func (p *pass) dataEnd(start int64) error {
 
 // innerRecords reads at least one record of a chunk.
 func (p *pass) innerRecords(cursor *container.Cursor) error {
-	if !p.surveying() {
+	if !p.Surveying() {
 		if n, err := p.bufferedMessages(cursor.Buffered()); err != nil {
 			return err
 		} else if n > 0 {
@@ -108,7 +103,7 @@ func (p *pass) record(cursor *container.Cursor, op byte, length uint64) error {
 	switch {
 	case op == opMessage:
 		return p.message(cursor, length)
-	case p.surveying() && (op == opSchema || op == opChannel):
+	case p.Surveying() && (op == opSchema || op == opChannel):
 		body, err := cursor.Take(length)
 		if err != nil {
 			return err
@@ -126,26 +121,7 @@ func (p *pass) message(cursor *container.Cursor, length uint64) error {
 	if err != nil {
 		return err
 	}
-	topic, time := p.topicOf(le.Uint16(head)), logTime(head)
-	length -= messageHeadSize
-	if topic >= 0 && !p.surveying() && p.Want[topic] {
-		data, err := cursor.Take(length)
-		if err != nil {
-			return err
-		}
-		return p.Deliver(topic, time, data)
-	}
-	if err := cursor.Skip(length); err != nil {
-		return err
-	}
-	if topic < 0 {
-		p.Loss.Add(container.Damage("a message is on a channel that the file does not describe"), p.file.Offset(), p.file.Offset()+int64(length))
-	} else if p.surveying() {
-		p.topics[topic].Count++
-		p.Pass.Read.Add(time)
-		p.census.Add(topic)
-	}
-	return nil
+	return p.Message(cursor, p.topics, p.topicOf(le.Uint16(head)), logTime(head), length-messageHeadSize)
 }
 
 func (p *pass) chunk(start int64, length uint64) error {
@@ -153,16 +129,9 @@ func (p *pass) chunk(start int64, length uint64) error {
 	if err != nil {
 		return err
 	}
-	p.census.Reset()
 	p.unchecked = p.unchecked || chunk.CRC == 0
-	if err := p.Unpack(chunk, p.innerRecords); err != nil {
-		return err
-	}
 	p.file.MoveTo(end)
-	if !p.surveying() {
-		return nil
-	}
-	return p.found.Add(container.Extent{Start: start, End: end, Topics: p.census.Topics()})
+	return p.Unpack(start, end, chunk, p.innerRecords)
 }
 
 // chunkHead reads the fields of a chunk up to its records, and returns where

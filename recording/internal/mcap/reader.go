@@ -56,12 +56,12 @@ func (r *Reader) survey(ctx context.Context) error {
 	if err := p.run(); err != nil {
 		return err
 	}
-	r.index, r.warned = p.found, true
+	r.index, r.warned = p.Found, true
 	r.First, r.Last = p.Pass.Read.First, p.Pass.Read.Last
 	if !r.Closed {
 		r.source.Warn(container.Unclosed(&p.Loss, &p.Pass.Read, r.source.Size))
-	} else if p.Loss.Any() {
-		r.source.Warn(container.Shortfall(&p.Loss, &p.Pass.Read, r.source.Size, nil, nil))
+	} else {
+		p.Report(nil)
 	}
 	return nil
 }
@@ -72,11 +72,9 @@ func (r *Reader) Topics() []container.Topic { return r.topics }
 // Read visits the wanted messages in the order of the file.
 func (r *Reader) Read(ctx context.Context, want []bool, visit container.Visit) error {
 	p := &pass{Reader: r, Pass: container.Pass{Context: ctx, Source: r.source, Want: want, Visit: visit}}
-	if err := p.run(); err != nil {
-		return err
+	err := p.run()
+	if err == nil && !r.warned {
+		p.Report(r.topics)
 	}
-	if text := container.Shortfall(&p.Loss, &p.Pass.Read, r.source.Size, r.topics, want); text != "" && !r.warned {
-		r.source.Warn(text)
-	}
-	return nil
+	return err
 }
