@@ -138,9 +138,23 @@ func TestESAGRefusesASpike(t *testing.T) {
 	}
 }
 
+// These points bunch at one end of an arc of 154°. Their likelihood has a second,
+// much lower maximum, and the higher one has two broad peaks.
+func TestESAGFollowsALopsidedArc(t *testing.T) {
+	var points []geom.Vec3
+	for i, angle := range []float64{2.42, 2.55, 1.66, 2.38, 2.09, -0.13, 0.53, 2.26} {
+		points = append(points, geom.Vec3{X: math.Cos(angle), Y: 0.01 * math.Sin(float64(5*i)), Z: math.Sin(angle)}.Unit())
+	}
+	d := disttest.Must(dist.FitESAG(points, nil))
+	for _, p := range points {
+		if p.Dot(d.Mean()) < 0 {
+			t.Errorf("%v lies behind the mean of %+v", p, d)
+		}
+	}
+}
+
 func TestBadParametersOfAnglesAndDirections(t *testing.T) {
 	x, y, nan := geom.Vec3{X: 1}, geom.Vec3{Y: 1}, math.NaN()
-	errorOf := func(_ any, err error) error { return err }
 	errs := []error{
 		errorOf(dist.NewVonMises(nan, 1)), errorOf(dist.NewWrappedNormal(math.Inf(1), 1)), errorOf(dist.NewHeatCircle(nan, 1)),
 		errorOf(dist.NewWrappedNormal(0, 0)), errorOf(dist.NewHeatSphere(x, 0)), errorOf(dist.NewHeatSO3(geom.Quat{}, 1)),

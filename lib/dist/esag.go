@@ -97,10 +97,10 @@ func (f esagFit) move(step newton.Vector) esagFit {
 	return f
 }
 
-// isSpike reports whether the model has two peaks, one on either side of its
-// mean, that are not borne out by points with the resultant r.
+// isSpike reports whether the model is two narrow peaks, at the ends of its major
+// axis, that are not borne out by points with the resultant r.
 func (f esagFit) isSpike(r resultant) bool {
-	if x, _ := f.shape.Mode(); x == 0 {
+	if f.shape.Rho*(1+f.shape.M*f.shape.M) > 0.01 { // the peaks' squared width
 		return false
 	}
 	lopsided := r.length*math.Abs(directionOf(r.direction).Dot(f.axes.major)) > 0.4
