@@ -159,5 +159,5 @@ func (j *Journal) Demonstrations(ctx context.Context) (*demo.Set, error) {
 		return nil, err
 	}
 	defer func() { _ = contents.bag.Close() }()
-	return contents.Demonstrations(ctx)
+	return contents.demonstrationSet(ctx)
 }

@@ -73,7 +73,7 @@ func read(tb testing.TB, dir string) stored {
 	defer func() { must(tb, b.Close()) }()
 	s.Contents, err = Replay(tb.Context(), b, warn)
 	must(tb, err)
-	s.demonstrations, err = s.Demonstrations(tb.Context())
+	s.demonstrations, err = s.demonstrationSet(tb.Context())
 	must(tb, err)
 	var pose msgs.PoseStamped
 	must(tb, b.Read(tb.Context(), []string{StreamTopic}, func(m *bag.Message) error {

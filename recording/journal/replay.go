@@ -93,19 +93,22 @@ func decodePose(payload []byte, pose *msgs.PoseStamped) (err error) {
 	return err
 }
 
-// Demonstrations reads the marked demonstrations, from the bag that was
-// replayed, which must still be open. Rows count the messages of the stream.
+// Demonstrations visits the poses of the marked demonstrations, in flat memory.
+// A new name is a new demonstration, and rows count the messages of the stream.
 // One that was never stopped runs to the last pose stored, with a warning.
-func (c *Contents) Demonstrations(ctx context.Context) (*demo.Set, error) {
-	set, marks := c.state.newSet(), c.state.marks
+//
+// The bag that was replayed must still be open. An error of visit is returned
+// unchanged.
+func (c *Contents) Demonstrations(ctx context.Context, visit func(name string, s demo.Sample) error) error {
+	marks := c.state.marks
 	if len(marks) == 0 {
-		return set, nil
+		return nil
 	}
 	var pose msgs.PoseStamped
-	row, current, begun := 0, 0, -1
-	err := c.bag.Read(ctx, []string{StreamTopic}, func(m *bag.Message) error {
+	row, current, name := 0, 0, ""
+	return c.bag.Read(ctx, []string{StreamTopic}, func(m *bag.Message) error {
 		row++
-		for m.Time >= marks[current].stop {
+		for ; m.Time >= marks[current].stop; name = "" {
 			if current++; current == len(marks) {
 				return bag.ErrStop
 			}
@@ -116,19 +119,28 @@ func (c *Contents) Demonstrations(ctx context.Context) (*demo.Set, error) {
 		if err := decodePose(m.Data, &pose); err != nil {
 			return fmt.Errorf("pose %d of the stream is damaged: %w", row, err)
 		}
-		if begun != current {
-			begun = current
-			name := fmt.Sprintf("demonstration %d", current+1)
+		if name == "" {
+			name = fmt.Sprintf("demonstration %d", current+1)
 			if marks[current].interrupted || marks[current].stop == unstopped {
 				c.warn(name + " was never stopped, so it may end before its goal")
 				name += " (unfinished)"
 			}
+		}
+		return visit(name, demo.Sample{Time: pose.Header.Stamp.Nanoseconds(), Pose: pose.Pose, Row: row})
+	})
+}
+
+// demonstrationSet collects the marked demonstrations.
+func (c *Contents) demonstrationSet(ctx context.Context) (*demo.Set, error) {
+	set, current := c.state.newSet(), ""
+	if err := c.Demonstrations(ctx, func(name string, s demo.Sample) error {
+		if name != current {
+			current = name
 			set.Begin(name)
 		}
-		set.Append(demo.Sample{Time: pose.Header.Stamp.Nanoseconds(), Pose: pose.Pose, Row: row})
+		set.Append(s)
 		return nil
-	})
-	if err != nil {
+	}); err != nil {
 		return nil, err
 	}
 	return set, nil

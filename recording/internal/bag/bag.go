@@ -19,9 +19,6 @@ type Topic struct {
 	Index int
 }
 
-// UnknownCount is the Count of a topic that would have to be read to be counted.
-const UnknownCount = container.UnknownCount
-
 // Message is one message. It and its Data are valid only while it is visited.
 type Message struct {
 	Topic *Topic
@@ -111,11 +108,7 @@ func (b *Bag) merge(known map[container.Topic]*Topic, topic container.Topic) *To
 	if merged.Definition == "" {
 		merged.Definition, merged.DefinitionEncoding = topic.Definition, topic.DefinitionEncoding
 	}
-	if merged.Count == UnknownCount || topic.Count == UnknownCount {
-		merged.Count = UnknownCount
-	} else {
-		merged.Count += topic.Count
-	}
+	merged.Count += topic.Count
 	return merged
 }
 
@@ -123,9 +116,6 @@ func (b *Bag) merge(known map[container.Topic]*Topic, topic container.Topic) *To
 func (b *Bag) compareWithListing(found location) {
 	var count int64
 	for _, topic := range b.topics {
-		if topic.Count == UnknownCount {
-			return
-		}
 		count += topic.Count
 	}
 	if listed := found.listing.Messages; count < listed {

@@ -64,12 +64,14 @@ func list(dir string) ([]entry, error) {
 // same recording. Without usable metadata it takes the splits it finds.
 func locateIn(dir, metadataPath string, warn func(string)) (location, error) {
 	found := location{metadata: metadataPath}
+	// The metadata is read first, so that of a growing bag never lists more than is found.
+	var err error
+	if found.listing, err = metadata.Read(metadataPath); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		warn(fmt.Sprintf("%v; the bag is read without this file", err))
+	}
 	present, err := list(dir)
 	if err != nil {
 		return found, err
-	}
-	if found.listing, err = metadata.Read(metadataPath); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		warn(fmt.Sprintf("%v; the bag is read without this file", err))
 	}
 	if len(found.listing.Files) > maxFiles {
 		return found, fmt.Errorf("%s: %w", metadataPath, container.TooMany("files", maxFiles))

@@ -23,12 +23,9 @@ type Topic struct {
 	Checksum string
 	// Latched reports that a publisher was latched, or transient local.
 	Latched bool
-	// Count is the number of messages, or UnknownCount.
+	// Count is the number of messages.
 	Count int64
 }
-
-// UnknownCount is the Count of a topic that would have to be read to be counted.
-const UnknownCount = -1
 
 // File is one open file of a bag.
 type File interface {
