@@ -9,6 +9,7 @@ import (
 
 	"github.com/orienteer-ros/orienteer/recording/internal/bag"
 	"github.com/orienteer-ros/orienteer/recording/internal/extract"
+	"github.com/orienteer-ros/orienteer/recording/journal"
 )
 
 // openBag is a bag with a reader for each topic that can hold poses.
@@ -48,7 +49,9 @@ func (in *input) readBag(ctx context.Context, opened *bag.Bag, out *sink) error 
 		in.notef("a bag's units and quaternion order are fixed by ROS, so the flags for them do not apply")
 	}
 	b := in.prepare(opened)
-	if in.Select == Keyframes {
+	if journal.Wrote(opened) && isRecorderTopic(in.Topic) {
+		return b.readRecorder(ctx, out)
+	} else if in.Select == Keyframes {
 		return errNoKeyframes
 	}
 	find := b.choose
@@ -65,11 +68,13 @@ func (in *input) readBag(ctx context.Context, opened *bag.Bag, out *sink) error 
 	return b.readTopic(ctx, s, out)
 }
 
-// sourceOnTopic returns the source that --topic names, with or without its slash.
+func sameTopic(a, b string) bool { return strings.TrimPrefix(a, "/") == strings.TrimPrefix(b, "/") }
+
+// sourceOnTopic returns the source that --topic names.
 func (b *openBag) sourceOnTopic(ctx context.Context) (source, error) {
 	problem := fmt.Errorf("it has no topic %s", b.in.Topic)
 	for _, t := range b.Topics() {
-		if strings.TrimPrefix(t.Name, "/") != strings.TrimPrefix(b.in.Topic, "/") {
+		if !sameTopic(t.Name, b.in.Topic) {
 			continue
 		}
 		switch r, err := b.reader(t); {

@@ -9,12 +9,18 @@ import (
 	"strings"
 
 	"github.com/orienteer-ros/orienteer/recording/internal/bag"
+	"github.com/orienteer-ros/orienteer/ros/tf"
 )
 
 // input is one path being read.
 type input struct {
 	path string
 	Options
+}
+
+func newInput(path string, options Options) *input {
+	options.BaseFrame, options.EEFrame = tf.FrameName(options.BaseFrame), tf.FrameName(options.EEFrame)
+	return &input{path, options}
 }
 
 func (in *input) read(ctx context.Context, out *sink) error {

@@ -10,7 +10,6 @@ import (
 	"fmt"
 
 	"github.com/orienteer-ros/orienteer/lib/demo"
-	"github.com/orienteer-ros/orienteer/ros/tf"
 )
 
 // Demonstration describes one run of poses: an input, or a part that an input
@@ -39,15 +38,11 @@ func Stream(ctx context.Context, inputs []string, options Options, visit func(*D
 	if len(inputs) == 0 {
 		return errors.New("no input given")
 	}
-	options.BaseFrame, options.EEFrame = tf.FrameName(options.BaseFrame), tf.FrameName(options.EEFrame)
 	var frames frameCheck
 	for _, path := range inputs {
-		in := &input{path: path, Options: options}
+		in := newInput(path, options)
 		out := newSink(in, &frames, visit)
-		err := in.read(ctx, out)
-		if err == nil || errors.Is(err, errPastWindow) {
-			err = out.finish()
-		}
+		err := out.finish(in.read(ctx, out))
 		if out.refusal != nil {
 			return out.refusal
 		} else if err != nil {

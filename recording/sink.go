@@ -94,8 +94,11 @@ func (s *sink) flush() error {
 	return s.pass(s.last)
 }
 
-// finish reports on the input as a whole.
-func (s *sink) finish() error {
+// finish takes the error that reading ended with, and reports on the input as a whole.
+func (s *sink) finish(err error) error {
+	if err != nil && !errors.Is(err, errPastWindow) {
+		return err
+	}
 	if s.bad > badRowsShown {
 		s.firstBad = append(s.firstBad, fmt.Sprintf("and %d more", s.bad-badRowsShown))
 	}

@@ -62,8 +62,11 @@ func (t *tree) climb(frame, base string) (top string, moves bool) {
 	return frame, moves
 }
 
-// surveyedTransforms is how many messages are read to learn the moving frames.
-const surveyedTransforms = 5000
+// How many messages are read to learn the moving frames.
+const (
+	surveyedTransforms = 5000
+	allTransforms      = -1
+)
 
 // chains returns the chains on a tf topic that fit the frames asked for: to the
 // tip of each Franka arm, and to each other leaf that moves.

@@ -1,0 +1,122 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/orienteer-ros/orienteer/recording"
+)
+
+func init() { register(newInfoCommand) }
+
+func newInfoCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "info INPUT...",
+		Short: "Show the topics, frames, counts, rates and gaps of recordings",
+		Long: `Show what each recording holds: its topics, its tf frames, its sources of poses with
+the flags that choose them, and the poses that other commands get with the same flags.`,
+		Example: `  orienteer info my_bag
+  orienteer info my_bag --topic /pose --json`,
+		Args: cobra.MinimumNArgs(1),
+	}
+	in := addInputFlags(cmd)
+	asJSON := cmd.Flags().Bool("json", false, "print one JSON object for each input")
+	cmd.RunE = func(cmd *cobra.Command, inputs []string) error {
+		out := bufio.NewWriter(cmd.OutOrStdout())
+		for i, path := range inputs {
+			var summary *recording.Summary
+			err := in.use(cmd, true, func(options recording.Options) (err error) {
+				summary, err = recording.Inspect(cmd.Context(), path, options)
+				return err
+			})
+			switch {
+			case err != nil:
+			case *asJSON:
+				encoder := json.NewEncoder(out)
+				encoder.SetIndent("", "  ")
+				err = encoder.Encode(summary)
+			case i > 0:
+				fmt.Fprintln(out)
+				fallthrough
+			default:
+				err = printRecording(out, summary)
+			}
+			if err = cmp.Or(err, out.Flush()); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	return cmd
+}
+
+func printRecording(out io.Writer, s *recording.Summary) error {
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(w, "%s: %s", s.Path, s.Format)
+	if len(s.Files) > 1 {
+		fmt.Fprintf(w, ", in %d files", len(s.Files))
+	}
+	fmt.Fprintln(w)
+	if r := s.Recorder; r != nil {
+		fmt.Fprintf(w, "Written by demo_recorder: %d keyframes, %d marked demonstrations\n", r.Keyframes, r.Demonstrations)
+	}
+	if len(s.Topics) > 0 {
+		fmt.Fprintln(w, "\nTopic\tType\tMessages\tDuration\tRate\tGaps")
+	}
+	for _, t := range s.Topics {
+		fmt.Fprintf(w, "%s\t%s\t%s\n", t.Name, t.Type, timingColumns(t.Timing))
+	}
+	if len(s.Links) > 0 {
+		fmt.Fprintln(w, "\nFrame\tParent\tUpdates")
+	}
+	for _, l := range s.Links {
+		updates := fmt.Sprintf("%d on %s", l.Count, l.Topic)
+		if l.Static {
+			updates = "static"
+		}
+		fmt.Fprintf(w, "%s\t%s\t%s\n", l.Child, l.Parent, updates)
+	}
+	if len(s.Sources) > 0 {
+		fmt.Fprintln(w, "\nSources of poses")
+	}
+	for _, source := range s.Sources {
+		fmt.Fprintf(w, "%s\t%s\n", source.Flags, source.Description)
+	}
+	if p := s.Poses; p != nil {
+		what := "Poses"
+		if p.OrientationOnly {
+			what = "Orientations"
+		}
+		fmt.Fprintf(w, "\nBase frame\tEnd effector\tDemonstrations\t%s\tDuration\tRate\tGaps\n", what)
+		fmt.Fprintf(w, "%s\t%s\t%d\t%s\n", cmp.Or(p.BaseFrame, "unnamed"), cmp.Or(p.EEFrame, "unnamed"), p.Demonstrations, timingColumns(p.Timing))
+	} else {
+		// The lines after the first list the topics or sources, which stand above.
+		problem, rest, _ := strings.Cut(s.Problem, "\n")
+		if len(s.Topics) == 0 || strings.HasPrefix(rest, "  row") {
+			problem = s.Problem
+		}
+		fmt.Fprintf(w, "\nNo poses read: %s\n", strings.TrimSuffix(strings.TrimSuffix(problem, "; its topics are:"), ":"))
+	}
+	return w.Flush()
+}
+
+func timingColumns(t recording.Timing) string {
+	if t.Rate == 0 {
+		return fmt.Sprintf("%d\t-\t-\t-", t.Count)
+	}
+	gaps := "none"
+	if t.Gaps > 0 {
+		gaps = fmt.Sprintf("%d, the longest %.3f s at %.1f s", t.Gaps, t.LongestInterval, t.LongestAt)
+	}
+	if t.Jumps > 0 {
+		gaps += fmt.Sprintf("; clock jumps: %d", t.Jumps)
+	}
+	return fmt.Sprintf("%d\t%.1f s\t%.1f Hz\t%s", t.Count, t.Duration, t.Rate, gaps)
+}
