@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"errors"
 	"iter"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -93,7 +94,9 @@ func (b *builder) write(tb testing.TB) string {
 	return writeMCAP(tb, b.channels, slices.Values(b.records))
 }
 
-func topic(name string, messages ...msgs.Message) *builder { return new(builder).add(name, messages...) }
+func topic(name string, messages ...msgs.Message) *builder {
+	return new(builder).add(name, messages...)
+}
 
 func header(seconds float64, frame string) msgs.Header {
 	return msgs.Header{Stamp: msgs.TimeOf(int64(seconds * 1e9)), FrameID: frame}
@@ -175,4 +178,29 @@ func wantPose(tb testing.TB, got, want geom.Pose, tolerance float64) {
 	if !(got.Position.Sub(want.Position).Norm() <= tolerance && got.Orientation.AngleTo(want.Orientation) <= 2*tolerance) {
 		tb.Errorf("pose %v, want %v", got, want)
 	}
+}
+
+// pouring is pose i of a synthetic motion at 1 kHz, about a pivot 0.12 m along x.
+func pouring(i int) geom.Pose {
+	t := float64(i) / 1000
+	q := geom.RollPitchYaw(2+0.5*math.Sin(t), 0.3*math.Sin(0.37*t), 0.6*math.Sin(0.11*t))
+	return geom.Pose{Position: geom.Vec3{X: 0.5, Z: 0.3}.Sub(q.Apply(geom.Vec3{X: 0.12})), Orientation: q}
+}
+
+// pouringBag writes n poses of pouring, and with every 33rd an image, if that has a size.
+func pouringBag(tb testing.TB, n, imageSize int) string {
+	pose, image := &msgs.PoseStamped{}, &msgs.CompressedImage{Data: make([]byte, imageSize)}
+	channels := []mcap.Channel{channelOf("/pose", pose), channelOf("/camera", image)}
+	picture := msgs.Marshal(image)
+	return writeMCAP(tb, channels, func(yield func(record) bool) {
+		var payload []byte
+		for i := range n {
+			now := wallClock + int64(i)*1e6
+			*pose = msgs.PoseStamped{Header: msgs.Header{Stamp: msgs.TimeOf(now), FrameID: "panda_link0"}, Pose: pouring(i)}
+			payload = msgs.Append(payload[:0], pose)
+			if !yield(record{0, now, payload}) || imageSize > 0 && i%33 == 0 && !yield(record{1, now, picture}) {
+				return
+			}
+		}
+	})
 }

@@ -102,7 +102,7 @@ func (e expectation) matchPoses(t *testing.T, path string) {
 		}
 	}
 	if e.Published != nil {
-		found, err := pivot.Solve(pivot.XYZ, set.Positions, set.Orientations, nil)
+		found, err := pivot.Solve(pivot.Full, set.Positions, set.Orientations, nil)
 		check(t, err)
 		const lastDigit = 0.001 // millimetres
 		if found.Offset.Scale(1e3).Sub(geom.Vec3Of(e.Published.Tip)).Norm() > lastDigit || found.Point.Scale(1e3).Sub(geom.Vec3Of(e.Published.Pivot)).Norm() > lastDigit {

@@ -41,7 +41,9 @@ const (
 )
 
 // bucket numbers intervals in steps of 4%, from 0 for those just over shortestGap.
-func bucket(interval float64) int { return int(math.Ceil(16*math.Log2(max(interval, 1)/shortestGap))) - 1 }
+func bucket(interval float64) int {
+	return int(math.Ceil(16*math.Log2(max(interval, 1)/shortestGap))) - 1
+}
 
 func newTimer() *timer { return &timer{clock: newWindow(0, 0), histogram: map[int]int{}} }
 

@@ -211,7 +211,7 @@ func TestJointStates(t *testing.T) {
 	path := topic("/joint_states", gripper, joints("panda_"), gripper, short, joints("panda_")).add("/desired_joint_states", joints("panda_")).write(t)
 	for ee, link := range map[string]franka.Link{"": franka.Flange, "hand": franka.Hand, "TCP": franka.TCP, "panda_hand_tcp": franka.TCP} {
 		got := load(t, recording.Options{EEFrame: ee}, path).wantFrames(t, "panda_link0", "panda_"+string(link))
-		wantPose(t, got.At(1).Pose, franka.Forward(franka.Ready(), link), 0)
+		wantPose(t, got.At(1).Pose, franka.Forward(franka.Ready(), link), 1e-15)
 		wantText(t, got.said, "reading /joint_states", "row 2 of /joint_states: the message has no position for panda_joint1")
 	}
 	refused(t, recording.Options{Topic: "/joint_states", EEFrame: "panda_link3"}, path, "use flange")

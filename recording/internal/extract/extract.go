@@ -123,21 +123,21 @@ func (r *Reader) read(message []byte) (int, error) {
 	return d.Remaining(), err
 }
 
-// readAnyLayout uses the layout that takes up the whole message. Failing that, a
-// rigid matrix in the expected place cannot be chance, and shows a fork that
-// differs only in later fields.
-func (r *Reader) readAnyLayout(message []byte) ([]Pose, error) {
+// fits reads a message with the current layout, and reports whether that takes up
+// all of it. A rigid matrix in the expected place will also do: it cannot be
+// chance, and shows a fork that differs only in later fields.
+func (r *Reader) fits(message []byte) bool {
 	const padding = 3
-	if rest, err := r.read(message); err == nil && rest <= padding {
+	rest, err := r.read(message)
+	return err == nil && (rest <= padding || r.current.matrix && r.poses[0].Err == nil)
+}
+
+func (r *Reader) readAnyLayout(message []byte) ([]Pose, error) {
+	if r.fits(message) {
 		return r.poses, nil
 	}
 	for _, r.current = range r.layouts {
-		if rest, err := r.read(message); err == nil && rest <= padding {
-			return r.poses, nil
-		}
-	}
-	for _, r.current = range r.layouts {
-		if _, err := r.read(message); err == nil && r.current.matrix && r.poses[0].Err == nil {
+		if r.fits(message) {
 			return r.poses, nil
 		}
 	}

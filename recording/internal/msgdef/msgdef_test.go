@@ -72,12 +72,12 @@ func TestRefusals(t *testing.T) {
 		deep += fmt.Sprintf("MSG: a/T%d\nT%d x\n", i, i+1)
 	}
 	for text, want := range map[string]string{
-		"A self":                       "holds itself",
-		deep:                           "nests deeper",
-		"Header header":                `lacks the type "std_msgs/Header"`,
-		"float64":                      "is not a field",
+		"A self":                        "holds itself",
+		deep:                            "nests deeper",
+		"Header header":                 `lacks the type "std_msgs/Header"`,
+		"float64":                       "is not a field",
 		"uint8[99999999999999999999] x": "over the limit",
-		strings.Repeat("#", MaxText+1): "over the limit",
+		strings.Repeat("#", MaxText+1):  "over the limit",
 	} {
 		if _, err := Parse("a/A", text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.30q gave %v, want %q", text, err, want)
