@@ -71,21 +71,16 @@ func (b *openBag) readRecorder(ctx context.Context, out *sink) error {
 }
 
 func readMarked(ctx context.Context, contents *journal.Contents, frames Demonstration, out *sink) error {
-	set, err := contents.Demonstrations(ctx)
-	if err != nil {
-		return err
-	}
-	for _, span := range set.Demonstrations {
-		if err := out.begin(frames); err != nil {
-			return err
-		}
-		for i := span.Start; i < span.End; i++ {
-			if err := out.add(set.At(i)); err != nil {
+	current := ""
+	return contents.Demonstrations(ctx, func(name string, s demo.Sample) error {
+		if name != current {
+			current = name
+			if err := out.begin(frames); err != nil {
 				return err
 			}
 		}
-	}
-	return nil
+		return out.add(s)
+	})
 }
 
 // startWindowWithStream makes --start and --end count from the first pose of the

@@ -1,0 +1,111 @@
+package recording_test
+
+import (
+	"bytes"
+	"fmt"
+	"os/exec"
+	"path/filepath"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/orienteer-ros/orienteer/internal/foxglove"
+	"github.com/orienteer-ros/orienteer/internal/testenv"
+	"github.com/orienteer-ros/orienteer/lib/demo"
+	"github.com/orienteer-ros/orienteer/recording"
+)
+
+// hour is the poses of one hour at 1 kHz.
+const hour = 3_600_000
+
+// timeStream reads a bag of n poses, and returns the seconds taken and the sum of x.
+func timeStream(b *testing.B, path string, n int) (seconds, sum float64) {
+	start := time.Now()
+	check(b, recording.Stream(b.Context(), []string{path}, recording.Options{}, func(_ *recording.Demonstration, s demo.Sample) error {
+		n, sum = n-1, sum+s.Pose.Position.X
+		return nil
+	}))
+	if n != 0 {
+		b.Fatalf("%d poses are missing", n)
+	}
+	return time.Since(start).Seconds(), sum
+}
+
+func buildCommand(b *testing.B) string {
+	path := filepath.Join(b.TempDir(), "orienteer")
+	if output, err := exec.Command("go", "build", "-o", path, filepath.Join(testenv.Root(b), "cmd", "orienteer")).CombinedOutput(); err != nil {
+		b.Fatalf("%v\n%s", err, output)
+	}
+	return path
+}
+
+// measure runs a command, and returns its seconds and its peak resident megabytes.
+// Linux counts the memory of this process into that, so it is an upper bound.
+func measure(b *testing.B, command ...string) (seconds, megabytes float64) {
+	var stderr bytes.Buffer
+	cmd := exec.CommandContext(b.Context(), command[0], command[1:]...)
+	cmd.Stderr = &stderr
+	start := time.Now()
+	if err := cmd.Run(); err != nil {
+		b.Fatalf("%v\n%s", err, &stderr)
+	}
+	return time.Since(start).Seconds(), float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) * 1024 / 1e6
+}
+
+func BenchmarkStream(b *testing.B) {
+	const n = hour / 10
+	path := pouringBag(b, n, 0)
+	for b.Loop() {
+		timeStream(b, path, n)
+	}
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/n, "ns/pose")
+}
+
+// BenchmarkHourAgainstFoxglove gives how many times as fast as @mcap/core with
+// Foxglove's CDR reader an hour is read, printed as CSV, and fitted.
+func BenchmarkHourAgainstFoxglove(b *testing.B) {
+	orienteer, path := buildCommand(b), pouringBag(b, hour, 0)
+	for b.Loop() {
+		start := time.Now()
+		output := foxglove.Run(b, "decode.js", path)
+		baseline := time.Since(start).Seconds()
+		read, sum := timeStream(b, path, hour)
+		var count int
+		var want float64
+		if _, err := fmt.Sscan(string(output), &count, &want); err != nil || count != hour || sum != want {
+			b.Fatalf("Foxglove read %s, but our sum is %v", output, sum)
+		}
+		printed, _ := measure(b, orienteer, "poses", path)
+		fit, fitMemory := measure(b, orienteer, "fit", path)
+		b.ReportMetric(baseline, "foxglove-s")
+		b.ReportMetric(baseline/read, "read-speedup")
+		b.ReportMetric(baseline/printed, "poses-speedup")
+		b.ReportMetric(baseline/fit, "fit-speedup")
+		b.ReportMetric(fitMemory, "fit-MB")
+	}
+}
+
+// BenchmarkTenTimesTheData compares an hour with six minutes.
+func BenchmarkTenTimesTheData(b *testing.B) {
+	orienteer, short, long := buildCommand(b), pouringBag(b, hour/10, 0), pouringBag(b, hour, 0)
+	for b.Loop() {
+		for _, command := range []string{"poses", "fit"} {
+			shortTime, shortMemory := measure(b, orienteer, command, short)
+			longTime, longMemory := measure(b, orienteer, command, long)
+			b.ReportMetric(longTime/shortTime, command+"-time-ratio")
+			b.ReportMetric(shortMemory, command+"-6min-MB")
+			b.ReportMetric(longMemory, command+"-hour-MB")
+		}
+	}
+}
+
+// BenchmarkBesideCamera compares a minute of poses alone and among 2 GB of images.
+func BenchmarkBesideCamera(b *testing.B) {
+	orienteer, alone, among := buildCommand(b), pouringBag(b, hour/60, 0), pouringBag(b, hour/60, 1_100_000)
+	for b.Loop() {
+		_, without := measure(b, orienteer, "poses", alone)
+		_, with := measure(b, orienteer, "poses", among)
+		b.ReportMetric(without, "alone-MB")
+		b.ReportMetric(with, "camera-MB")
+	}
+}
