@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/recording/internal/mcap"
 )
 
@@ -35,6 +37,9 @@ type Options struct {
 	// Now gives the receive times, in nanoseconds, by which the bag is played.
 	// The default is the wall clock. It too may be called from any goroutine.
 	Now func() int64
+
+	// splitChunks replaces maxSplitChunks in tests.
+	splitChunks int
 }
 
 // Journal is a bag open for recording. It is safe for concurrent use.
@@ -62,6 +67,8 @@ type Journal struct {
 	settled bool
 	closed  bool
 	pending mcap.Batch
+	// pose and scratch are where Append encodes, so that it allocates nothing.
+	pose    msgs.PoseStamped
 	scratch []byte
 	// clock is the last receive time given out, and lastPose that of the last pose.
 	clock, lastPose int64
@@ -80,6 +87,8 @@ func Open(dir string, info Info, options Options) (*Journal, error) {
 	if j.now == nil {
 		j.now = func() int64 { return time.Now().UnixNano() }
 	}
+	j.store.maxChunks = cmp.Or(options.splitChunks, maxSplitChunks)
+	j.store.header = func() []byte { return encodeJSON(header{formatVersion, j.Info()}) }
 	info.BaseFrame, info.EEFrame = frameName(info.BaseFrame), frameName(info.EEFrame)
 	if err := j.open(dir, info); err != nil {
 		if j.store.file != nil {
@@ -108,7 +117,7 @@ func (j *Journal) open(dir string, info Info) (err error) {
 	if j.lock, err = lockDir(dir); err != nil {
 		return err
 	}
-	j.store = store{dir: dir, header: func() []byte { return encodeJSON(header{formatVersion, j.Info()}) }}
+	j.store.dir = dir
 	if err = j.resume(context.Background(), info); err != nil {
 		return err
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/geom"
@@ -275,5 +276,22 @@ func TestConcurrentUse(t *testing.T) {
 	must(t, j.Close())
 	if s := read(t, dir); len(s.stream) != poses || !slices.IsSorted(s.stream) || s.Keyframes.Len() != captures {
 		t.Errorf("%d poses and %d keyframes", len(s.stream), s.Keyframes.Len())
+	}
+}
+
+func upTo(n int) []int {
+	list := make([]int, n)
+	for i := range list {
+		list[i] = i + 1
+	}
+	return list
+}
+
+func eventually(tb testing.TB, condition func() bool) {
+	tb.Helper()
+	for deadline := time.Now().Add(time.Minute); !condition(); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			tb.Fatal("still not true after a minute")
+		}
 	}
 }

@@ -30,7 +30,8 @@ type splitFile interface {
 // store is the files of a bag. Each write either stands whole or is cut away
 // again, and can be retried. It is not safe for concurrent use.
 type store struct {
-	dir string
+	dir       string
+	maxChunks int
 	// header returns the message that begins a file.
 	header func() []byte
 	closed []metadata.Split
@@ -68,7 +69,7 @@ func (s *store) put(batch *mcap.Batch, durable bool) error {
 // prepare makes sure that there is a file to write to, and that it is listed.
 func (s *store) prepare() error {
 	// A failed sync may leave a hole, which only an index lets a reader step over.
-	if s.file != nil && (s.suspect || s.layout.Size >= maxSplitSize || s.layout.Chunks >= maxSplitChunks) {
+	if s.file != nil && (s.suspect || s.layout.Size >= maxSplitSize || s.layout.Chunks >= s.maxChunks) {
 		if err := s.finish(); err != nil {
 			return err
 		}
@@ -107,10 +108,11 @@ func (s *store) rollBack() error {
 		return nil
 	}
 	err := s.file.Truncate(s.layout.Size)
-	if err == nil {
-		err = s.file.Sync()
-	}
 	if err != nil {
+		// A reader stops at zeros, so this hides the write until it can be cut away.
+		_, _ = s.file.WriteAt(make([]byte, 16), s.layout.Size)
+	}
+	if err = errors.Join(err, s.file.Sync()); err != nil {
 		return fmt.Errorf("cannot take back a failed write: %w", err)
 	}
 	s.dirty = false

@@ -27,7 +27,7 @@ const (
 // While the stream cannot be stored, Append returns the reason. The poses wait
 // in memory, up to a limit, and are stored when that becomes possible.
 func (j *Journal) Append(pose msgs.PoseStamped) error {
-	full, err := j.enqueue(&pose)
+	full, err := j.enqueue(pose)
 	if !full || err != nil {
 		return err
 	}
@@ -37,17 +37,18 @@ func (j *Journal) Append(pose msgs.PoseStamped) error {
 	})
 }
 
-func (j *Journal) enqueue(pose *msgs.PoseStamped) (full bool, err error) {
+func (j *Journal) enqueue(pose msgs.PoseStamped) (full bool, err error) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	if err := j.admit(pose); err != nil {
+	if err := j.admit(&pose); err != nil {
 		return false, err
 	}
 	if j.failure != nil && j.pending.Size() >= maxBacklog {
 		j.dropped++
 		return false, j.failure
 	}
-	j.lastPose, j.scratch = j.tick(), msgs.Append(j.scratch[:0], pose)
+	j.pose = pose
+	j.lastPose, j.scratch = j.tick(), msgs.Append(j.scratch[:0], &j.pose)
 	j.pending.Add(streamChannel, j.lastPose, j.scratch)
 	return j.pending.Size() >= flushSize, j.failure
 }
