@@ -39,6 +39,7 @@ const (
 	rankPlain      // a pose topic, or a Franka arm by tf or by its joints
 	rankIncidental // an IMU, a list of poses, any other moving frame
 	rankCommanded  // where the hand was told to be
+	rankLastResort // a chain that is broken or does not move
 )
 
 var commanded = regexp.MustCompile(`(?i)desired|target|goal|equilibrium|command|cmd|reference|setpoint|initialpose`)

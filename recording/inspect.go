@@ -134,18 +134,26 @@ func (s *Summary) addBag(ctx context.Context, b *openBag) error {
 			s.Links = append(s.Links, LinkSummary{Topic: topic, Parent: l.Parent, Child: l.Child, Static: l.Static, Count: l.Updates})
 		}
 	}
+	sources, err := b.allSources(ctx)
+	if err != nil {
+		return err
+	}
 	if journal.Wrote(b.Bag) {
 		contents, err := journal.Replay(ctx, b.Bag, nil)
 		if err != nil {
 			return err
 		}
 		s.Recorder = &RecorderSummary{Keyframes: contents.Keyframes.Len(), Demonstrations: contents.Marked, Note: contents.Info.Note}
+		for i := range sources {
+			if isRecorderTopic(sources[i].topic) {
+				sources[i].base, sources[i].ee = contents.Info.BaseFrame, contents.Info.EEFrame
+			}
+		}
 	}
-	sources, err := b.allSources(ctx)
 	for _, source := range sources {
 		s.Sources = append(s.Sources, SourceSummary{source.flags(), source.description(), source.topic, source.base, source.ee})
 	}
-	return err
+	return nil
 }
 
 func (s *Summary) addTopics(ctx context.Context, b *openBag) error {

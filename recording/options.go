@@ -32,7 +32,7 @@ type Options struct {
 	// Topic names a bag's topic, or a group of columns in a table.
 	Topic string
 	// BaseFrame and EEFrame choose a tf chain, or the link of a Franka arm to
-	// compute. With Topic, they name frames that the messages leave unnamed.
+	// compute. With Topic, or for a table, they name frames that are left unnamed.
 	BaseFrame, EEFrame string
 	Select             Selection
 	// Start and End cut a window from each input, both ends included. They are

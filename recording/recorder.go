@@ -1,7 +1,6 @@
 package recording
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,6 +17,10 @@ func isRecorderTopic(topic string) bool {
 	return topic == "" || sameTopic(topic, journal.StreamTopic) || sameTopic(topic, journal.KeyframeTopic)
 }
 
+func recorderStream(base, ee string) source {
+	return source{topic: journal.StreamTopic, kind: extract.Poses, base: base, ee: ee}
+}
+
 // readRecorder reads a bag of our recorder: its keyframes, its marked
 // demonstrations, or its whole stream.
 func (b *openBag) readRecorder(ctx context.Context, out *sink) error {
@@ -30,19 +33,16 @@ func (b *openBag) readRecorder(ctx context.Context, out *sink) error {
 	if differ(base, in.BaseFrame) || differ(ee, in.EEFrame) && !sameLink(ee, in.EEFrame) {
 		return fmt.Errorf("it holds poses %s, not %s", framesText(base, ee), framesText(in.BaseFrame, in.EEFrame))
 	}
-	in.BaseFrame, in.EEFrame = cmp.Or(base, in.BaseFrame), cmp.Or(ee, in.EEFrame)
-	frames := Demonstration{BaseFrame: in.BaseFrame, EEFrame: in.EEFrame}
+	frames := Demonstration{BaseFrame: base, EEFrame: ee}
 	if contents.Info.Note != "" {
 		in.notef("%s", contents.Info.Note)
 	}
 
-	keyframes, stream := contents.Keyframes, sameTopic(in.Topic, journal.StreamTopic)
-	if stream && in.Select != Keyframes {
-		return b.readTopic(ctx, source{topic: journal.StreamTopic, kind: extract.Poses}, out)
-	}
-	wantKeyframes := in.Select == Keyframes || in.Topic != "" || in.Select == "" && (keyframes.Len() > 0 || contents.Marked == 0)
-	if !wantKeyframes && contents.Marked == 0 {
-		return b.readTopic(ctx, source{topic: journal.StreamTopic, kind: extract.Poses}, out)
+	keyframes := contents.Keyframes
+	wantKeyframes := in.Select == Keyframes || sameTopic(in.Topic, journal.KeyframeTopic) ||
+		in.Select == "" && in.Topic == "" && (keyframes.Len() > 0 || contents.Marked == 0)
+	if !wantKeyframes && (contents.Marked == 0 || in.Topic != "") {
+		return b.readTopic(ctx, recorderStream(base, ee), out)
 	}
 	if out.window.cuts {
 		if err := b.startWindowWithStream(ctx, &out.window); err != nil {
@@ -90,7 +90,7 @@ func (b *openBag) startWindowWithStream(ctx context.Context, w *window) error {
 		w.advance(s.Time)
 		return errPastWindow
 	})
-	err := b.readTopic(ctx, source{topic: journal.StreamTopic, kind: extract.Poses}, first)
+	err := b.readTopic(ctx, recorderStream("", ""), first)
 	if errors.Is(err, errPastWindow) {
 		return nil
 	}

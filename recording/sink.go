@@ -1,6 +1,7 @@
 package recording
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -38,7 +39,8 @@ func newSink(in *input, frames *frameCheck, visit func(*Demonstration, demo.Samp
 	return &sink{in: in, frames: frames, visit: visit, window: newWindow(in.Start, in.End)}
 }
 
-// begin starts a demonstration, and gives it its Source.
+// begin starts a demonstration. It gives it its Source, and the frames of the
+// options where it has none.
 func (s *sink) begin(d Demonstration) error {
 	if err := s.flush(); err != nil {
 		return err
@@ -48,6 +50,10 @@ func (s *sink) begin(d Demonstration) error {
 	} else {
 		d.Source = fmt.Sprintf("%s#%d", s.in.path, s.parts)
 	}
+	if s.parts == 1 && d.EEFrame == "" && s.in.EEFrame != "" {
+		s.in.notef("it does not name its end effector, so its poses are taken to be of %s as they are", s.in.EEFrame)
+	}
+	d.BaseFrame, d.EEFrame = cmp.Or(d.BaseFrame, s.in.BaseFrame), cmp.Or(d.EEFrame, s.in.EEFrame)
 	s.current, s.dwell = &d, demo.Dwell{}
 	return s.frames.add(&d, s.in)
 }

@@ -39,6 +39,13 @@ func TestChoosingASource(t *testing.T) {
 	refused(t, recording.Options{}, arm.add("/left/franka_robot_state_broadcaster/current_pose", stamped(1, "left", 9)).write(t), "several sources")
 }
 
+func TestJointsStandInForAMissingTF(t *testing.T) {
+	path := topic("/joint_states", joints("fr3_")).add("/tf_static", link(0, "world", "fr3_link0", 0), link(0, "fr3_link8", "fr3_hand", 0)).write(t)
+	for _, base := range []string{"", "fr3_link0"} {
+		wantText(t, load(t, recording.Options{BaseFrame: base, EEFrame: "fr3_hand"}, path).wantFrames(t, "fr3_link0", "fr3_hand").said, "reading /joint_states")
+	}
+}
+
 func TestFramesNameWhatATopicLeavesUnnamed(t *testing.T) {
 	path := topic("/pose", stamped(1, "", 1)).write(t)
 	load(t, recording.Options{Topic: "/pose", BaseFrame: "table", EEFrame: "pen"}, path).wantFrames(t, "table", "pen")
@@ -62,8 +69,9 @@ func TestFramesAreNeverMixed(t *testing.T) {
 }
 
 func TestInputsWithAndWithoutPositions(t *testing.T) {
-	got := load(t, recording.Options{}, topic("/pose", stamped(1, "a", 1)).write(t),
-		topic("/q", &msgs.QuaternionStamped{Header: header(1, "a"), Quaternion: geom.Identity()}).write(t))
+	turn := &msgs.QuaternionStamped{Header: header(1, "a"), Quaternion: geom.Identity()}
+	refused(t, recording.Options{Topic: "/pose"}, topic("/pose", stamped(1, "a", 1), turn).write(t), "changes its type")
+	got := load(t, recording.Options{}, topic("/pose", stamped(1, "a", 1)).write(t), topic("/q", turn).write(t))
 	if wantText(t, got.said, "some inputs have no positions"); !got.OrientationOnly || got.Len() != 2 || len(got.Positions) != 0 {
 		t.Errorf("got %+v", got.Set)
 	}

@@ -19,8 +19,9 @@ type topicPass struct {
 	clock  stampClock
 
 	row      int
-	begun    bool
 	base, ee string // as the messages give them
+	// topic is that of the last pose: one name may have been recorded with several types.
+	topic *bag.Topic
 	// passedOver is the first pose in other frames than those asked for.
 	passedOver *extract.Pose
 	others     int
@@ -39,7 +40,7 @@ func (b *openBag) readTopic(ctx context.Context, s source, out *sink) error {
 		b.in.notef("%d poses of %s have no usable stamp, and are timed by when they were recorded", p.clock.replaced, s.topic)
 	}
 	switch {
-	case p.passedOver != nil && !p.begun:
+	case p.passedOver != nil && p.topic == nil:
 		return b.withSources(ctx, fmt.Errorf("%s holds poses %s, not %s", s.topic,
 			framesText(p.passedOver.Base, p.passedOver.EE), framesText(b.in.BaseFrame, b.in.EEFrame)))
 	case p.passedOver != nil:
@@ -66,7 +67,7 @@ func (p *topicPass) visit(m *bag.Message) error {
 	for i := range poses {
 		pose := &poses[i]
 		p.row++
-		if !p.begun || pose.Base != p.base || pose.EE != p.ee {
+		if m.Topic != p.topic || pose.Base != p.base || pose.EE != p.ee {
 			if wanted, err := p.checkFrames(pose, m.Topic); err != nil {
 				return err
 			} else if !wanted {
@@ -86,7 +87,7 @@ func (p *topicPass) reject(err error) {
 	p.out.reject(fmt.Errorf("row %d of %s: %w", p.row, p.source.topic, err))
 }
 
-// checkFrames takes a pose whose frames are not those of the poses so far. It
+// checkFrames takes a pose whose frames or type are not those of the poses so far. It
 // begins the demonstration at the first good one.
 func (p *topicPass) checkFrames(pose *extract.Pose, topic *bag.Topic) (wanted bool, err error) {
 	in := p.bag.in
@@ -107,16 +108,19 @@ func (p *topicPass) checkFrames(pose *extract.Pose, topic *bag.Topic) (wanted bo
 			p.row, p.source.topic, framesText(pose.Base, pose.EE), framesText(p.base, p.ee))
 	}
 	p.base, p.ee = cmp.Or(p.base, pose.Base), cmp.Or(p.ee, pose.EE)
-	if p.begun {
+	orientationOnly := p.bag.readers[topic.Index].OrientationOnly()
+	before := p.topic
+	if p.topic = topic; before != nil {
+		if orientationOnly != p.out.current.OrientationOnly {
+			return false, fmt.Errorf("%s changes its type from %s to %s at row %d, and only one has positions", topic.Name, before.Type, topic.Type, p.row)
+		}
 		return true, nil
 	}
-	p.begun = true
 	if p.source.kind == extract.Joints && in.EEFrame == "" {
 		in.notef("joint angles give the flange, %s; pass --ee-frame hand or --ee-frame tcp for the Franka Hand", pose.EE)
 	}
 	return true, p.out.begin(Demonstration{
-		BaseFrame: cmp.Or(pose.Base, in.BaseFrame), EEFrame: cmp.Or(pose.EE, ee),
-		OrientationOnly: p.bag.readers[topic.Index].OrientationOnly(),
+		BaseFrame: cmp.Or(pose.Base, p.source.base), EEFrame: cmp.Or(pose.EE, p.source.ee), OrientationOnly: orientationOnly,
 	})
 }
 

@@ -62,6 +62,16 @@ func (t *tree) climb(frame, base string) (top string, moves bool) {
 	return frame, moves
 }
 
+// movesBetween reports whether two frames are connected, and not by static links alone.
+func (t *tree) movesBetween(a, b string) bool {
+	if top, moves := t.climb(b, a); top == a {
+		return moves
+	}
+	rootA, movesA := t.climb(a, "")
+	rootB, movesB := t.climb(b, "")
+	return rootA == rootB && (movesA || movesB)
+}
+
 // How many messages are read to learn the moving frames.
 const (
 	surveyedTransforms = 5000
@@ -85,7 +95,11 @@ func (b *openBag) chains(ctx context.Context, topic string) ([]source, error) {
 	if t.has(ee) {
 		arm, _, _ := franka.ArmOf(ee)
 		top, _ := t.climb(ee, arm.Base())
-		return []source{chain(cmp.Or(base, top), ee, rankAskedFor)}, nil
+		s := chain(cmp.Or(base, top), ee, rankAskedFor)
+		if !t.movesBetween(s.base, ee) {
+			s.rank = rankLastResort // the arm's joints may well know better
+		}
+		return []source{s}, nil
 	}
 
 	tips := []string{string(franka.TCP), "EE", string(franka.Hand), string(franka.Flange)}

@@ -52,6 +52,7 @@ func (l Link) String() string { return l.Parent + " -> " + l.Child }
 type Buffer struct {
 	links    map[string]*link // by child
 	moving   int
+	sharedBy int // the moving links when all were last trimmed
 	topology int // changes whenever a chain may have changed
 
 	unstamped   bool  // a link was seen to move while its stamp stayed zero
@@ -161,11 +162,12 @@ func (b *Buffer) replace(old *link, edge Link) *link {
 	}
 	if !edge.Static {
 		b.moving++
-		if b.moving&(b.moving-1) == 0 { // links that have fallen silent must give up their share too
-			for _, l := range b.links {
-				l.trim(maxSamples / b.moving)
-				l.samples = slices.Clone(l.samples)
-			}
+	}
+	if b.moving > 2*b.sharedBy { // links that have fallen silent must give up their share too
+		b.sharedBy = b.moving
+		for _, l := range b.links {
+			l.trim(maxSamples / b.moving)
+			l.samples = slices.Clone(l.samples)
 		}
 	}
 	l := &link{Link: edge}

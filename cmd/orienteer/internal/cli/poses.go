@@ -1,9 +1,11 @@
 package cli
 
 import (
-	"bufio"
-	"errors"
+	"cmp"
+	"io"
+	"runtime"
 	"strconv"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -27,20 +29,78 @@ in seconds and metres. A time or a position that the input lacks is left empty.
 	}
 	in := addInputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, inputs []string) error {
-		out := bufio.NewWriterSize(cmd.OutOrStdout(), 1<<16)
-		line := []byte("t,x,y,z,qx,qy,qz,qw\n") // printed with the first pose, so that a refusal prints nothing
-		err := in.stream(cmd, inputs, !isTerminal(cmd.OutOrStdout()), func(d *recording.Demonstration, s demo.Sample) error {
-			line = appendSample(line, s, d.OrientationOnly)
-			_, err := out.Write(line)
-			line = line[:0]
-			return err
-		})
-		if flushErr := out.Flush(); !errors.Is(err, flushErr) {
-			err = errors.Join(err, flushErr)
-		}
-		return err
+		out := &samplePrinter{out: cmd.OutOrStdout()}
+		err := in.stream(cmd, inputs, !isTerminal(out.out), out.add)
+		return cmp.Or(err, out.flush())
 	}
 	return cmd
+}
+
+// samplePrinter writes samples as CSV. Formatting numbers takes four times as long
+// as reading them, so batches are formatted on all cores and written in order.
+type samplePrinter struct {
+	out     io.Writer
+	filling *sampleBatch
+	pending []*sampleBatch
+	spare   *sampleBatch
+	headed  bool
+}
+
+type sampleBatch struct {
+	samples         []demo.Sample
+	orientationOnly bool
+	text            []byte
+	formatted       sync.WaitGroup
+}
+
+const batchLength = 2048
+
+func (p *samplePrinter) add(d *recording.Demonstration, s demo.Sample) error {
+	if b := p.filling; b != nil && (len(b.samples) == batchLength || b.orientationOnly != d.OrientationOnly) {
+		p.submit()
+		if err := p.writeAllBut(min(2*runtime.GOMAXPROCS(0), 16)); err != nil {
+			return err
+		}
+	}
+	if p.filling == nil {
+		p.filling, p.spare = cmp.Or(p.spare, &sampleBatch{}), nil
+		p.filling.samples, p.filling.orientationOnly = p.filling.samples[:0], d.OrientationOnly
+	}
+	p.filling.samples = append(p.filling.samples, s)
+	return nil
+}
+
+func (p *samplePrinter) submit() {
+	b := p.filling
+	b.text = b.text[:0]
+	if !p.headed { // with the first pose, so that a refusal prints nothing
+		b.text, p.headed = append(b.text, "t,x,y,z,qx,qy,qz,qw\n"...), true
+	}
+	b.formatted.Go(func() {
+		for _, s := range b.samples {
+			b.text = appendSample(b.text, s, b.orientationOnly)
+		}
+	})
+	p.filling, p.pending = nil, append(p.pending, b)
+}
+
+func (p *samplePrinter) writeAllBut(n int) error {
+	for len(p.pending) > n {
+		p.spare, p.pending = p.pending[0], p.pending[1:]
+		p.spare.formatted.Wait()
+		if _, err := p.out.Write(p.spare.text); err != nil {
+			p.pending = nil
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *samplePrinter) flush() error {
+	if p.filling != nil {
+		p.submit()
+	}
+	return p.writeAllBut(0)
 }
 
 // appendSample appends a CSV line whose numbers read back exactly.
