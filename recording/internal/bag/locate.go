@@ -40,7 +40,7 @@ func locate(path string, warn func(string)) (location, error) {
 		return location{}, err
 	case file.isMetadata:
 		return locateIn(filepath.Dir(path), path, warn)
-	case file.storage == "":
+	case file.storage == "" && !file.isPointer:
 		return location{}, fmt.Errorf("%s is not a bag: it does not begin like an MCAP, sqlite3 or ROS 1 file", path)
 	}
 	return location{files: []entry{file}}, nil
@@ -132,17 +132,26 @@ func listed(dir string, names []string, present []entry) (files []entry, missing
 }
 
 // unlisted returns the further splits of the recording that files belong to.
+// One that is named like them but unreadable is included, to be warned about.
 func unlisted(files, present []entry) []entry {
 	taken := map[string]bool{}
 	for _, file := range files {
 		taken[uncompressed(file.path)] = true
 	}
+	extension := func(file entry) string { return filepath.Ext(uncompressed(file.path)) }
 	stem, _ := splitName(files[0].path)
-	return slices.DeleteFunc(dataFiles(present), func(file entry) bool {
+	var extra []entry
+	for _, file := range slices.Concat(dataFiles(present), present) {
 		other, number := splitName(file.path)
-		return other != stem || number < 0 || taken[uncompressed(file.path)] || file.storage != files[0].storage
-	})
+		alike := file.storage == files[0].storage || file.storage == "" && extension(file) == extension(files[0])
+		if plain := uncompressed(file.path); alike && other == stem && number >= 0 && !taken[plain] && !strings.HasSuffix(plain, backupSuffix) {
+			taken[plain], extra = true, append(extra, file)
+		}
+	}
+	return extra
 }
+
+const backupSuffix = ".orig.bag"
 
 // dataFiles leaves out what is no bag, and second copies: the compressed twin
 // of a file, and the backup that rosbag keeps when it reindexes or compresses.
@@ -153,7 +162,7 @@ func dataFiles(present []entry) []entry {
 	}
 	return slices.DeleteFunc(slices.Clone(present), func(file entry) bool {
 		twin := uncompressed(file.path)
-		if stem, isBackup := strings.CutSuffix(twin, ".orig.bag"); isBackup {
+		if stem, isBackup := strings.CutSuffix(twin, backupSuffix); isBackup {
 			twin = stem + ".bag"
 		}
 		return file.storage == "" || twin != file.path && isData[twin]
@@ -167,6 +176,9 @@ func oneRecording(dir string, present []entry, warn func(string)) ([]entry, erro
 	if len(files) > maxFiles {
 		return nil, fmt.Errorf("%s: %w", dir, container.TooMany("files", maxFiles))
 	}
+	if len(files) > 0 {
+		files = append(files, unlisted(files, present)...)
+	}
 	slices.SortStableFunc(files, bySplit)
 	for i := 1; i < len(files); i++ {
 		lastStem, last := splitName(files[i-1].path)
@@ -175,7 +187,7 @@ func oneRecording(dir string, present []entry, warn func(string)) ([]entry, erro
 			return nil, fmt.Errorf("%s holds several recordings (%s): name the files you want", dir, some(baseNames(files)))
 		}
 		if number > last+1 {
-			warn(fmt.Sprintf("%s: the splits between %s and %s are missing or unreadable",
+			warn(fmt.Sprintf("%s: the splits between %s and %s are missing",
 				dir, filepath.Base(files[i-1].path), filepath.Base(files[i].path)))
 		}
 	}

@@ -26,6 +26,8 @@ type entry struct {
 	storage    string
 	compressed bool
 	isMetadata bool
+	// isPointer marks what Git LFS leaves in place of a file it has not fetched.
+	isPointer bool
 }
 
 // Is reports whether path is for [Open]: a bag's data file, its metadata, or a
@@ -78,6 +80,8 @@ func sniff(path string) (entry, error) {
 		found.storage = storageSQLite
 	case bytes.HasPrefix(head, []byte("#ROSBAG V")), bytes.HasPrefix(head, []byte("#ROSRECORD V")):
 		found.storage = storageROS1
+	case bytes.HasPrefix(head, []byte("version https://git-lfs")):
+		found.isPointer = true
 	default:
 		text, _ := io.ReadAll(textenc.NewReader(bytes.NewReader(head)))
 		found.isMetadata = bytes.Contains(text, []byte(metadata.RootKey))

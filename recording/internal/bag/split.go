@@ -72,6 +72,9 @@ func (s *split) openContainer(ctx context.Context) (container.File, error) {
 		}
 		return reader, err
 	}
+	if s.isPointer {
+		return nil, errors.New("it is only a pointer to a file in Git LFS: run git lfs pull")
+	}
 	return nil, container.Damage("it does not begin like an MCAP, sqlite3 or ROS 1 bag")
 }
 
