@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/orienteer-ros/orienteer/lib/geom"
@@ -27,6 +28,7 @@ func syntheticPose(i int) []byte {
 func writeMCAP(b *testing.B, path string) {
 	pose := &msgs.PoseStamped{}
 	layout, file := mcap.NewLayout([]mcap.Channel{{Topic: "/t", Type: pose.TypeName(), Definition: msgs.Definition(pose)}})
+	file = slices.Grow(file, hour*128)
 	var batch mcap.Batch
 	for i := range hour {
 		// rosbag2 ends a chunk at 768 KiB.

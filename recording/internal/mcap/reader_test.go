@@ -2,8 +2,10 @@ package mcap
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -178,4 +180,30 @@ func TestLaterAdditionsToTheFormatAreIgnored(t *testing.T) {
 func FuzzReader(f *testing.F) {
 	messages := containertest.Numbered(6)
 	open.Fuzz(f, indexed(messages, 3), unindexed(batchOf(messages).records), compressed(f, "zstd", messages, 3), compressed(f, "lz4", messages, 3))
+}
+
+// BenchmarkChunks reads messages the size of a PoseStamped, most of whose bytes
+// are noise, in chunks the size of rosbag2's.
+func BenchmarkChunks(b *testing.B) {
+	messages, random := containertest.Numbered(360_000), rand.NewChaCha8([32]byte{})
+	for i := range messages {
+		pose := make([]byte, 84)
+		for at := 28; at < len(pose); at += 8 {
+			_, _ = random.Read(pose[at : at+6])
+		}
+		messages[i].Data = string(pose)
+	}
+	for _, compression := range compressions {
+		b.Run(cmp.Or(compression, "none"), func(b *testing.B) {
+			data := compressed(b, compression, messages, 6800)
+			reader, err := Open(b.Context(), container.Source{ReaderAt: bytes.NewReader(data), Size: int64(len(data)), Progress: func(int64) {}})
+			for err == nil && b.Loop() {
+				err = reader.Read(b.Context(), []bool{true, true}, func(int, int64, []byte) error { return nil })
+			}
+			if err != nil {
+				b.Fatal(err)
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(messages)), "ns/message")
+		})
+	}
 }

@@ -100,11 +100,37 @@ func TestOldestAndNewestSchema(t *testing.T) {
 	}
 }
 
-func TestCountsRunOverSeveralBatches(t *testing.T) {
-	data := record(t, schema+`WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 70000)
-		INSERT INTO messages SELECT 3 * i, iif(i % 10000, 1, 700), i, x'00' FROM n`).file("")
-	if r := open.Read(data, "/odd"); r.Err != nil || r.Topics[0].Count != 69993 || len(r.Messages) != 7 || r.Warnings != nil {
-		t.Errorf("got %+v", r)
+func TestTablesThatTheFastPathDoesNotKnow(t *testing.T) {
+	messages := mixed(300)
+	for _, change := range []string{
+		"UPDATE messages SET data = CAST(data AS TEXT) WHERE id = 150",
+		"ALTER TABLE messages ADD note TEXT",
+		`ALTER TABLE messages RENAME TO old; CREATE TABLE messages(id INTEGER PRIMARY KEY, timestamp, topic_id, data);
+			INSERT INTO messages SELECT id, timestamp, topic_id, data FROM old; DROP TABLE old`,
+	} {
+		open.CheckSound(t, record(t, schema).insert(messages).run(change).file(""), messages)
+	}
+}
+
+func TestTheFastPathReadsEverySizeOfMessage(t *testing.T) {
+	messages := containertest.Numbered(1600)
+	for i := range messages {
+		messages[i].Data, messages[i].Time = strings.Repeat("0123456", i)[:i], (int64(i%2)*2-1)<<(i%63)
+	}
+	data := record(t, schema).insert(messages).file("")
+	reader, err := Open(t.Context(), container.Source{ReaderAt: bytes.NewReader(data), Size: int64(len(data)), Progress: func(int64) {}}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = reader.Close() }()
+	s := scan{image: reader.image, wanted: func(int64) bool { return true }, visit: func(m row) error {
+		if want := messages[m.id-1]; m.time != want.Time || string(m.data) != want.Data {
+			t.Errorf("row %d is wrong", m.id)
+		}
+		return nil
+	}}
+	if err := s.fromRoot(reader.root); err != nil || s.last != 1600 {
+		t.Errorf("stopped after row %d: %v", s.last, err)
 	}
 }
 

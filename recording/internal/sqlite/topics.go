@@ -5,6 +5,7 @@ import (
 	"database/sql/driver"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/orienteer-ros/orienteer/recording/internal/container"
 	"github.com/orienteer-ros/orienteer/recording/internal/metadata"
@@ -45,15 +46,23 @@ func (r *Reader) readTopics(ctx context.Context) error {
 	return err
 }
 
-// columns lists "table.column" for the real tables. A view could run for ever.
+// columns lists "table.column" for the real tables (a view could run for ever),
+// and sets root.
 func (r *Reader) columns(ctx context.Context) (map[string]bool, error) {
 	columns := map[string]bool{}
-	err := r.query(ctx, `SELECT t.name || '.' || c.name FROM sqlite_master t, pragma_table_info(t.name) c
-		WHERE t.name IN ('topics', 'messages', 'message_definitions') AND t.type = 'table' AND t.rootpage > 0`,
+	var ofMessages []string
+	err := r.query(ctx, `SELECT lower(t.name), lower(c.name), t.rootpage FROM sqlite_master t, pragma_table_info(t.name) c
+		WHERE lower(t.name) IN ('topics', 'messages', 'message_definitions') AND t.type = 'table' AND t.rootpage > 0`,
 		func(v []driver.Value) error {
-			columns[as[string](v[0])] = true
+			table, column := as[string](v[0]), as[string](v[1])
+			if columns[table+"."+column] = true; table == "messages" {
+				ofMessages, r.root = append(ofMessages, column), as[int64](v[2])
+			}
 			return nil
 		})
+	if !slices.Equal(ofMessages, []string{"id", "topic_id", "timestamp", "data"}) {
+		r.root = 0
+	}
 	return columns, err
 }
 
