@@ -10,6 +10,7 @@ func findBareTable(open source, head []line) (t *delimited, format string, warni
 		width     int
 	}
 	counts, firsts := map[shape]int{}, map[shape]int{}
+	examples := map[shape][][]byte{} // the row with most numbers
 	var best shape
 	for i, l := range head {
 		separator, numbers := numericSeparator(l.text)
@@ -24,15 +25,18 @@ func findBareTable(open source, head []line) (t *delimited, format string, warni
 		if counts[s]++; counts[s] == 1 {
 			firsts[s] = i
 		}
+		if numbers > countNumbers(examples[s]) {
+			examples[s] = cells[:s.width]
+		}
 		if counts[s] > counts[best] {
 			best = s
 		}
 	}
-	if len(counts) == 0 {
+	if len(examples[best]) == 0 {
 		return nil, "", nil
 	}
 	first := firsts[best]
-	cells := cellsOf(head[first].text, best.separator)[:best.width]
+	cells := examples[best]
 	// A damaged first row is still a row.
 	for s, i := range firsts {
 		if s.separator == best.separator && 2*s.width > best.width {

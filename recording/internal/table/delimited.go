@@ -86,7 +86,7 @@ func (t *delimited) scan(visit func(*row) error) error {
 			if text = joined; len(joined) > maxLine || l.number-r.line > maxQuotedLines {
 				return errEnough
 			}
-		case l.number < t.start || isComment(text) && !bytes.HasPrefix(text, []byte("#N/A")) && t.isRemark(text):
+		case l.number < t.start || isComment(text) && t.isRemark(text):
 			return nil
 		default:
 			r.line = l.number

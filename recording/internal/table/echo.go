@@ -2,14 +2,15 @@ package table
 
 import (
 	"fmt"
-	"slices"
+	"math"
 )
 
 // isEcho reports whether cells start with a message header, as in the output of
 // ros2 topic echo --csv: seconds, nanoseconds and a frame.
 func isEcho(cells [][]byte) bool {
 	isWhole := func(cell []byte) bool {
-		return len(cell) > 0 && !slices.ContainsFunc(cell, func(c byte) bool { return !isDigit(c) })
+		v, ok := parseFloat(cell, false)
+		return ok && v >= 0 && v == math.Trunc(v)
 	}
 	return len(cells) >= 7 && isWhole(cells[0]) && isWhole(cells[1]) && !isNumber(cells[2])
 }

@@ -13,11 +13,14 @@ var (
 	commentLead = regexp.MustCompile(`^\s*(#+|%+ |//)\s*(\w+ ?\w*:\s)?`)
 	// spacedUnit matches the gap in "x [mm]", which does not part two columns.
 	spacedUnit = regexp.MustCompile(`\s+([\[(])`)
+	// indexPair matches the end of covariance[4,4], which PlotJuggler does not quote.
+	indexPair = regexp.MustCompile(`\[(\d+)[,;](\d+)\]`)
 )
 
 // headerNames returns the cells of a line as names, or nil if most are numbers.
 func headerNames(text []byte, separator byte) []string {
 	text = commentLead.ReplaceAll(text, nil)
+	text = indexPair.ReplaceAll(text, []byte("[$1][$2]"))
 	if separator == ' ' {
 		text = spacedUnit.ReplaceAll(text, []byte("$1"))
 	}
@@ -43,7 +46,7 @@ func findHeader(open source, head []line) (found *delimited, err error) {
 		isData[i] = n > 0 && !isComment(l.text)
 	}
 	for i, l := range head {
-		if found != nil && isData[i] && len(found.sets) > 0 && found.misfit == nil {
+		if found != nil && isData[i] && found.misfit == nil {
 			break
 		}
 		var below []line
@@ -89,7 +92,8 @@ func addUnits(names []string, cells [][]byte) bool {
 		words := words(string(cell))
 		return len(words) == 1 && unitOf(words[0]) != ""
 	}
-	if countNumbers(cells) > 0 || filled(cells) > len(names) || !slices.ContainsFunc(cells, isUnit) {
+	isDash := func(cell []byte) bool { return string(bytes.Trim(cell, "[]()")) == "-" }
+	if countNumbers(cells) > 0 || filled(cells) > len(names) || !slices.ContainsFunc(cells, isUnit) && !slices.ContainsFunc(cells, isDash) {
 		return false
 	}
 	for i, cell := range cells {

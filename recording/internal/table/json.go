@@ -11,7 +11,7 @@ import (
 )
 
 // tokenizer reads JSON as labs write it, which encoding/json refuses: with
-// Python's NaN and single quotes, and without commas where NumPy printed it.
+// comments, Python's NaN and single quotes, and without commas where NumPy printed it.
 type tokenizer struct {
 	in   *bufio.Reader
 	line int
@@ -25,6 +25,11 @@ func newTokenizer(open source) *tokenizer {
 	return &tokenizer{in: bufio.NewReaderSize(textenc.NewReader(open()), 64<<10), line: 1}
 }
 
+func startsWithBracket(open source) bool {
+	first, _ := newTokenizer(open).next()
+	return first == '[' || first == '{'
+}
+
 var endsWord = func() (ends [256]bool) {
 	for _, c := range []byte("[]{}:, \t\n") {
 		ends[c] = true
@@ -35,9 +40,11 @@ var endsWord = func() (ends [256]bool) {
 // next returns the kind of the next token. A scalar that nothing ends is not returned.
 func (t *tokenizer) next() (byte, error) {
 	c, err := t.in.ReadByte()
-	for ; err == nil && (c <= ' ' || c == ','); c, err = t.in.ReadByte() {
+	for comment := false; err == nil; c, err = t.in.ReadByte() {
 		if c == '\n' {
-			t.line++
+			t.line, comment = t.line+1, false
+		} else if comment = comment || c == '#' || c == '/' || c == '`'; !comment && c > ' ' && c != ',' {
+			break
 		}
 	}
 	if err != nil || endsWord[c] {

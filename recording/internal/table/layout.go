@@ -168,8 +168,26 @@ func (l *layout) sample() ([]*row, error) {
 	return rows, failure(err)
 }
 
+// isMatrixWithoutLastRow reports whether unnamed rows of four values, which may
+// all be near length 1, start with a 3×4 matrix and not with three quaternions.
+func (l *layout) isMatrixWithoutLastRow(rows []*row) bool {
+	if l.names != nil || len(rows) < 3 || rows[0].width() != 4 {
+		return false
+	}
+	var m geom.Mat3
+	for i := range m {
+		if l.numbers(rows[i], fourColumns[:3], m[i][:]) != nil {
+			return false
+		}
+	}
+	return m.OrthogonalityError() < geom.MeasuredTolerance
+}
+
 // score returns the share of the rows that look like poses in this layout.
 func (l *layout) score(rows []*row) float64 {
+	if l.isMatrixWithoutLastRow(rows) {
+		return 0
+	}
 	sum := 0.0
 	for _, r := range rows {
 		var v [9]float64

@@ -29,7 +29,9 @@ func eachLine(open source, visit func(line) error) error {
 	lines.Buffer(make([]byte, 64<<10), maxLine)
 	lines.Split(func(data []byte, atEOF bool) (int, []byte, error) {
 		n, text, err := bufio.ScanLines(data, atEOF)
-		l.open = n == len(text)
+		if n > 0 {
+			l.open = n == len(text)
+		}
 		return n, text, err
 	})
 	for lines.Scan() {
@@ -39,7 +41,7 @@ func eachLine(open source, visit func(line) error) error {
 			return err
 		}
 	}
-	if !l.open || l.number == 0 {
+	if !l.open {
 		l.number++
 	}
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {
@@ -62,7 +64,7 @@ func damageAt(line int, err error) error {
 	return err
 }
 
-// readHead returns the first lines that are not blank: at least one, trimmed of spaces.
+// readHead returns the first lines that are not blank, trimmed of spaces.
 func readHead(open source) ([]line, error) {
 	var head []line
 	size := 0
@@ -78,10 +80,8 @@ func readHead(open source) ([]line, error) {
 	})
 	if errors.As(err, new(*longLine)) {
 		// JSON may be one line of any length; a table's scan meets the error again.
-		if first, _ := newTokenizer(open).next(); len(head) > 0 {
+		if len(head) > 0 || startsWithBracket(open) {
 			return head, nil
-		} else if first == '[' || first == '{' {
-			return []line{{text: []byte{first}, number: 1}}, nil
 		}
 	}
 	switch {

@@ -63,14 +63,15 @@ func (b body) positions(names []string, groups []*group, bodies []body) ([]*grou
 	var lacking error
 	for _, g := range groups {
 		owner := g.owner(positionWords)
-		switch own := slices.Equal(owner, b.owner); {
+		switch own := b.owns(g); {
+		case g == b.group && b.layouts[0].encoding != rollPitchYaw, own && isTorque(g, groups):
 		case g.position() == nil:
-			if own && g != b.group {
+			if own {
 				lacking = cmp.Or(lacking, g.lacking(names, "x", "y", "z"))
 			}
 		case own:
 			same = append(same, g)
-		case isRelated(owner, b.owner, len(owner) < len(g.stem)) && !slices.ContainsFunc(bodies, func(other body) bool { return slices.Equal(other.owner, owner) }):
+		case isRelated(owner, b.owner, len(owner) < len(g.stem)) && !slices.ContainsFunc(bodies, func(other body) bool { return other.owns(g) }):
 			related = append(related, g)
 		}
 	}
@@ -83,6 +84,25 @@ func (b body) positions(names []string, groups []*group, bodies []body) ([]*grou
 		return related, nil
 	}
 	return []*group{nil}, nil
+}
+
+// owns reports whether a vector is named for the same body.
+func (b body) owns(g *group) bool {
+	return slices.Equal(g.owner(positionWords), b.owner) || slices.Equal(g.stem, b.owner) || slices.Equal(g.stem, b.group.stem)
+}
+
+// isTorque tells the tx, ty, tz that stand beside fx, fy, fz from a translation.
+func isTorque(g *group, groups []*group) bool {
+	n := len(g.stem)
+	if n == 0 || g.stem[n-1] != "t" {
+		return false
+	}
+	owner := g.stem[:n-1]
+	has := func(role ...string) bool {
+		stem := slices.Concat(owner, role)
+		return slices.ContainsFunc(groups, func(other *group) bool { return slices.Equal(other.stem, stem) && other.members("x", "y", "z") != nil })
+	}
+	return has("f") && (has() || has("p") || has("pos") || has("position"))
 }
 
 // isRelated reports whether a vector may be the position of an orientation with
@@ -105,7 +125,7 @@ func (b body) complete(names, units []string, position *group, nameByPosition bo
 		l.names = names
 		if position != nil {
 			l.position = position.position()
-			if !slices.Equal(position.owner(positionWords), b.owner) {
+			if !b.owns(position) {
 				l.assumed = fmt.Sprintf("assumed that %s is the position that goes with %s", l.name(l.position[0]), l.name(l.rotation[0]))
 			}
 		}

@@ -21,6 +21,7 @@ var (
 	positionWords    = vocabularyOf("p t pos position positions trans translation loc location xyz")
 	quaternionWords  = vocabularyOf("q quat quaternion ori orient orientation rot rotation att attitude")
 	orientationWords = append(vocabularyOf("r o rpy euler angle angles"), quaternionWords...)
+	gluedWords       = slices.Concat(positionWords, orientationWords, vocabularyOf("f ee tcp eef hand tool pose"))
 	axisWords        = vocabularyOf("x y z w roll pitch yaw")
 	// otherQuantities are vectors and angles that are not the hand's pose.
 	otherQuantities = append(vocabularyOf(`v vel velocity speed rate rates dot twist lin linear ang angular omega w s a acc accel
@@ -94,7 +95,7 @@ func unglue(word string) []string {
 		return []string{"q", axis}
 	}
 	endsInRole := func(stem string) []string {
-		for _, role := range slices.Concat(positionWords, orientationWords, vocabularyOf("ee tcp eef hand tool pose")) {
+		for _, role := range gluedWords {
 			if stem == role {
 				return []string{stem}
 			} else if owner, ok := strings.CutSuffix(stem, role); ok && len(role) > 2 && !orientationWords.has(stem) && !positionWords.has(stem) {

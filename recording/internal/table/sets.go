@@ -26,6 +26,10 @@ func (s set) best() (best layout, rows []*row, top float64, err error) {
 	top = -1
 	tied := false
 	for _, l := range s.layouts {
+		// The rows of a matrix with a short translation pass for quaternions too.
+		if best.lastRow != nil && l.lastRow == nil && top >= leastScore {
+			break
+		}
 		sample, err := l.sample()
 		if err != nil {
 			return layout{}, nil, 0, err
@@ -94,13 +98,13 @@ func (s set) notPoses(l *layout, rows []*row) error {
 			return fmt.Errorf("%w: most rows hold no unit quaternion or rigid transform, as in %w; if they hold something else, %s", ErrNoPoses, &RowError{r.number, r.line, err}, cure)
 		}
 	}
-	return fmt.Errorf("%w: from row 1 on, the rotations are zero, NaN or not part of a rigid transform", ErrNoPoses)
+	return fmt.Errorf("%w: there are no rows, or from row 1 on they are zero, NaN, or matrices without their last row 0 0 0 1", ErrNoPoses)
 }
 
 var (
 	// measuredPose matches the squeezed name of a Franka's O_T_EE, and
 	// frankaTransform those of the other transforms of its state.
-	measuredPose    = regexp.MustCompile(`otee(pose|matrix|data)?$`)
+	measuredPose    = regexp.MustCompile(`otee(pose|matrix|data|columnmajor)?$`)
 	frankaTransform = regexp.MustCompile(`(otee(d|c|des|desired|cmd|commanded)|ftee|ftne|netee|eetk)(pose|matrix|data)?$`)
 )
 

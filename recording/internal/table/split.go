@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 )
 
@@ -107,7 +108,14 @@ func numericSeparator(text []byte) (best byte, most int) {
 	return best, most
 }
 
+// spreadsheetError matches cells such as #DIV/0!, which start a bad row and not a comment.
+var spreadsheetError = regexp.MustCompile(`^#([A-Z/0]+[!?]|N/A|NV|#+)[,;\t]`)
+
+// isComment reports whether a line is a comment, or a fence of Markdown.
 func isComment(text []byte) bool {
 	text = bytes.TrimLeft(text, " \t")
-	return len(text) > 0 && (text[0] == '#' || text[0] == '%' || bytes.HasPrefix(text, []byte("//")))
+	if len(text) > 0 && text[0] == '#' {
+		return !spreadsheetError.Match(text)
+	}
+	return bytes.HasPrefix(text, []byte("%")) || bytes.HasPrefix(text, []byte("//")) || bytes.HasPrefix(text, []byte("```"))
 }

@@ -114,7 +114,7 @@ func openText(open source) (*File, error) {
 		// A short table under many lines of "key: value" is still a table.
 		return openDelimited(open, head, false)
 	}
-	if first := head[0].text[0]; first != '[' && first != '{' {
+	if !startsWithBracket(open) {
 		return openDelimited(open, head, true)
 	}
 	file, err := openTree("JSON", jsonWalker(open), maxRows)

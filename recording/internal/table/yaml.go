@@ -17,10 +17,21 @@ func cutKey(text []byte) (key, value []byte, ok bool) {
 	return key, bytes.TrimSpace(value), true
 }
 
+// cutDash removes the dash that starts an item of a list.
+func cutDash(text []byte) (rest []byte, listed bool) {
+	if rest, listed = bytes.CutPrefix(text, []byte("- ")); listed {
+		return bytes.TrimSpace(rest), true
+	}
+	if string(text) == "-" {
+		return nil, true
+	}
+	return text, false
+}
+
 func looksLikeYAML(head []line) bool {
 	keys, others := 0, 0
 	for _, l := range head {
-		text, listed := bytes.CutPrefix(l.text, []byte("- "))
+		text, listed := cutDash(bytes.TrimSpace(l.text))
 		if _, _, ok := cutKey(text); ok || listed {
 			keys++
 		} else if !isComment(text) && string(text) != "---" {
@@ -55,6 +66,9 @@ type yamlWalk struct {
 type yamlKey struct{ indent, pathLength int }
 
 func (w *yamlWalk) line(l line) error {
+	if bytes.Contains(l.text, []byte("\u00a0")) { // as in text copied from a web page
+		l.text = bytes.ReplaceAll(l.text, []byte("\u00a0"), []byte(" "))
+	}
 	text := bytes.TrimLeft(l.text, " ")
 	indent := len(l.text) - len(text)
 	if comment := bytes.Index(text, []byte(" #")); comment >= 0 {
@@ -68,18 +82,22 @@ func (w *yamlWalk) line(l line) error {
 		w.path, w.parent = w.path[:0], w.parent[:0]
 		return w.record(nil)
 	}
-	text, listed := bytes.CutPrefix(text, []byte("- "))
-	if listed {
-		indent++ // A list may stand level with its key.
-	}
-	key, value, isKey := cutKey(bytes.TrimSpace(text))
-	if !isKey && !listed {
+	text, listed := cutDash(text)
+	key, value, isKey := cutKey(text)
+	switch {
+	case !isKey && !listed:
 		return nil
+	case l.text[indent] == '\t':
+		return fmt.Errorf("line %d is indented with a tab, which YAML forbids; use spaces", l.number)
+	case listed:
+		indent++ // A list may stand level with its key.
 	}
 	for n := len(w.parent); n > 0 && w.parent[n-1].indent >= indent; n-- {
 		w.path, w.parent = w.path[:w.parent[n-1].pathLength], w.parent[:n-1]
 	}
-	if !isKey {
+	if len(text) == 0 { // ROS 1 starts a mapping on the line after its dash.
+		return w.record(w.path)
+	} else if !isKey {
 		return w.item(text, l)
 	}
 	if listed {
