@@ -23,6 +23,9 @@ func (rd *reader) settle() error {
 			rd.note("%s", text)
 		}
 	}
+	if err := rd.dropEmptyPosition(); err != nil {
+		return err
+	}
 	rd.settleOrder()
 	rd.settleLength()
 	rd.settleClock()
@@ -39,6 +42,24 @@ func (rd *reader) settle() error {
 		return rd.settleAngles()
 	}
 	return nil
+}
+
+// dropEmptyPosition makes the data orientation-only if no row at all has a
+// position, which is how such data is printed under our own header.
+func (rd *reader) dropEmptyPosition() error {
+	if rd.position == nil || rd.lastRow != nil {
+		return nil
+	}
+	err := rd.scan(func(r *row) error {
+		if r.malformed == nil && !r.blank(rd.position) {
+			return errEnough
+		}
+		return nil
+	})
+	if err == nil || isDamage(err) {
+		rd.position = nil
+	}
+	return failure(err)
 }
 
 // stated returns what the file states, or else what the option does.

@@ -15,6 +15,7 @@ func TestBadRowsAreNamed(t *testing.T) {
 		"0,0,0,5,6,7,8":         "the quaternion (5, 6, 7, 8) has length",
 		"0,,0,0,0,0,1":          `column "y" is "", not a number`,
 		"#N/A,0,0,0,0,0,1":      `column "x" is "#N/A"`,
+		",,,0,0,0,1":            `column "x" is "", not a number`,
 		"#DIV/0!,0,0,0,0,0,1":   `column "x" is "#DIV/0!"`,
 		"0,1,0,0,0,0,0,1":       "it has 8 values where 7",
 		"0,0,0,0,0,1":           "it has 6 values where 7",

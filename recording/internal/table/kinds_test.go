@@ -145,6 +145,7 @@ func TestOurOwnFilesNeedNoRemarks(t *testing.T) {
 func TestOrientationOnly(t *testing.T) {
 	for _, text := range []string{
 		"qx,qy,qz,qw\n0,0,0.6,0.8\n",
+		"t," + ours + ",,,,0,0,0.6,0.8\n",
 		"w,x,y,z\n0.8,0,0,0.6\n",
 		strings.Repeat("0 0 0.6 0.8\n", 8),
 		"1 0 0 0.6 0.8\n",
