@@ -35,8 +35,8 @@ func TestVersion1IsReadAndResumed(t *testing.T) {
 	}
 }
 
-// killedAndResumed returns a bag of two files, the first of which lost its end.
-func killedAndResumed(t *testing.T) string {
+// killed returns a bag as a kill in the middle of a write leaves it.
+func killed(t *testing.T) string {
 	source, dir, n := t.TempDir(), t.TempDir(), 0
 	play(t, open(t, source), "ppc[p]u", &n)
 	for name, data := range snapshot(t, source) {
@@ -45,6 +45,11 @@ func killedAndResumed(t *testing.T) string {
 		}
 		must(t, os.WriteFile(filepath.Join(dir, name), []byte(data), 0o600))
 	}
+	return dir
+}
+
+func killedAndResumed(t *testing.T) string {
+	dir, n := killed(t), 3
 	j := open(t, dir)
 	play(t, j, "pc", &n)
 	must(t, j.Close())

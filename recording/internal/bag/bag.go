@@ -37,7 +37,7 @@ type Options struct {
 	Progress func(done, total int64)
 }
 
-// ErrStop, returned by a visitor, ends [Bag.Read] early and without error.
+// ErrStop is what a visitor returns to end [Bag.Read] early and without error.
 var ErrStop = errors.New("stop reading")
 
 // Bag is an open bag, as it was when it was opened. It is not safe for

@@ -104,6 +104,8 @@ func TestFolders(t *testing.T) {
 		"a moved folder":          {files{meta: listing("old/r_0.mcap", `'C:\bags\r_1.mcap'`), "r_0.mcap": a, "r_1.mcap": b}, "ab", ""},
 		"decompressed since":      {files{meta: listing("r_0.mcap.zstd"), "r_0.mcap": a}, "a", ""},
 		"both forms of a file":    {files{"r_0.mcap": a, "r_0.mcap.zstd": zstdOf(a), "r_1.mcap.zstd": zstdOf(b)}, "ab", ""},
+		"a copy of a split":       {files{meta: listing("r_0.mcap"), "r_0.mcap": a, "r_0.mcap.bak": a}, "a", ""},
+		"a quoted count":          {files{meta: listing("y", "x") + `  message_count: "2"`, "x": b, "y": a}, "ab", ""},
 		"rosbag's backup":         {files{"r.bag": a, "r.orig.bag": a}, "a", ""},
 		"compressed messages":     {files{"r": holding(zstdOf("a"), "b", zstdOf("c"))}, "abc", ""},
 		"an unlisted split":       {files{meta: listing("r_0.mcap"), "r_0.mcap": a, "r_1.mcap": b}, "ab", "also reading r_1.mcap"},

@@ -134,9 +134,10 @@ func listed(dir string, names []string, present []entry) (files []entry, missing
 // unlisted returns the further splits of the recording that files belong to.
 // One that is named like them but unreadable is included, to be warned about.
 func unlisted(files, present []entry) []entry {
-	taken := map[string]bool{}
+	taken := map[int]bool{-1: true}
 	for _, file := range files {
-		taken[uncompressed(file.path)] = true
+		_, number := splitName(file.path)
+		taken[number] = true
 	}
 	extension := func(file entry) string { return filepath.Ext(uncompressed(file.path)) }
 	stem, _ := splitName(files[0].path)
@@ -144,14 +145,12 @@ func unlisted(files, present []entry) []entry {
 	for _, file := range slices.Concat(dataFiles(present), present) {
 		other, number := splitName(file.path)
 		alike := file.storage == files[0].storage || file.storage == "" && extension(file) == extension(files[0])
-		if plain := uncompressed(file.path); alike && other == stem && number >= 0 && !taken[plain] && !strings.HasSuffix(plain, backupSuffix) {
-			taken[plain], extra = true, append(extra, file)
+		if alike && other == stem && !taken[number] {
+			taken[number], extra = true, append(extra, file)
 		}
 	}
 	return extra
 }
-
-const backupSuffix = ".orig.bag"
 
 // dataFiles leaves out what is no bag, and second copies: the compressed twin
 // of a file, and the backup that rosbag keeps when it reindexes or compresses.
@@ -162,7 +161,7 @@ func dataFiles(present []entry) []entry {
 	}
 	return slices.DeleteFunc(slices.Clone(present), func(file entry) bool {
 		twin := uncompressed(file.path)
-		if stem, isBackup := strings.CutSuffix(twin, backupSuffix); isBackup {
+		if stem, isBackup := strings.CutSuffix(twin, ".orig.bag"); isBackup {
 			twin = stem + ".bag"
 		}
 		return file.storage == "" || twin != file.path && isData[twin]

@@ -50,6 +50,9 @@ type Source struct {
 	Progress func(offset int64)
 }
 
+// Mute drops further warnings, once a pass over the whole file has given them all.
+func (s *Source) Mute() { s.Warn = func(string) {} }
+
 // The limits on what a file may ask of its reader.
 const (
 	// MaxRecord bounds a record that is held in memory, such as a wanted message.

@@ -98,9 +98,12 @@ func (p *Pass) Unpack(start, end int64, chunk Chunk, record func(*Cursor) error)
 	return p.Found.Add(Extent{Start: start, End: end, Topics: append([]uint16{}, p.census.topics...)})
 }
 
-// Report warns if the pass met damage, or read fewer of the wanted messages than
-// the counts of topics promise.
-func (p *Pass) Report(topics []Topic) {
+// Report ends a pass and returns its error. A pass without one warns if it met
+// damage, or read fewer of the wanted messages than the counts of topics promise.
+func (p *Pass) Report(topics []Topic, err error) error {
+	if err != nil {
+		return err
+	}
 	var expected int64
 	for i, wanted := range p.Want {
 		if wanted {
@@ -116,6 +119,7 @@ func (p *Pass) Report(topics []Topic) {
 	case expected > p.Read.Messages:
 		p.Source.Warn("is damaged: " + missing)
 	}
+	return nil
 }
 
 // census notes which topics a chunk holds.

@@ -18,8 +18,6 @@ type Reader struct {
 	First, Last int64
 	// end is where the data ends.
 	end int64
-	// warned is set once the survey has reported all of the file's damage.
-	warned bool
 	// verified is set once the checksum of the data section has been compared.
 	verified bool
 }
@@ -56,13 +54,13 @@ func (r *Reader) survey(ctx context.Context) error {
 	if err := p.run(); err != nil {
 		return err
 	}
-	r.index, r.warned = p.Found, true
+	r.index = p.Found
 	r.First, r.Last = p.Pass.Read.First, p.Pass.Read.Last
-	if !r.Closed {
-		r.source.Warn(container.Unclosed(&p.Loss, &p.Pass.Read, r.source.Size))
-	} else {
-		p.Report(nil)
+	defer r.source.Mute()
+	if r.Closed {
+		return p.Report(nil, nil)
 	}
+	r.source.Warn(container.Unclosed(&p.Loss, &p.Pass.Read, r.source.Size))
 	return nil
 }
 
@@ -72,9 +70,5 @@ func (r *Reader) Topics() []container.Topic { return r.topics }
 // Read visits the wanted messages in the order of the file.
 func (r *Reader) Read(ctx context.Context, want []bool, visit container.Visit) error {
 	p := &pass{Reader: r, Pass: container.Pass{Context: ctx, Source: r.source, Want: want, Visit: visit}}
-	err := p.run()
-	if err == nil && !r.warned {
-		p.Report(r.topics)
-	}
-	return err
+	return p.Report(r.topics, p.run())
 }

@@ -23,7 +23,6 @@ const maxSize = 16 << 20
 // Listing is the little that reading takes from the file. All else in it is
 // often stale, and is taken from the data instead.
 type Listing struct {
-	Storage  string   `yaml:"storage_identifier"`
 	Files    []string `yaml:"relative_file_paths"`
 	Messages int64    `yaml:"message_count"`
 }
@@ -34,19 +33,19 @@ func Read(path string) (Listing, error) {
 	if err != nil {
 		return Listing{}, err
 	}
-	listing, err := Parse(text)
+	listing, err := parse(text)
 	if err != nil {
 		return Listing{}, fmt.Errorf("%s: %w", path, err)
 	}
 	return listing, nil
 }
 
-// Parse is [Read] for text in UTF-8.
-func Parse(text []byte) (Listing, error) {
+func parse(text []byte) (Listing, error) {
 	var file struct {
 		Listing *Listing `yaml:"rosbag2_bagfile_information"`
 	}
-	if err := yaml.Unmarshal(text, &file); err != nil {
+	// A count of the wrong type does not spoil the list of files.
+	if err := yaml.Unmarshal(text, &file); err != nil && (file.Listing == nil || len(file.Listing.Files) == 0) {
 		return Listing{}, err
 	}
 	if file.Listing == nil {

@@ -19,8 +19,6 @@ type Reader struct {
 	slots  map[uint32]int
 	budget container.Budget
 	index  container.Index
-	// warned is set once the survey has reported all of the file's damage.
-	warned bool
 }
 
 // Open lists the topics of a bag: from its index, or by reading all of it where
@@ -144,12 +142,13 @@ func (r *Reader) survey(ctx context.Context) error {
 	if err := p.run(); err != nil {
 		return err
 	}
-	r.index, r.warned = p.Found, true
+	r.index = p.Found
 	text := container.Unclosed(&p.Loss, &p.Pass.Read, r.source.Size)
 	if stated, size := r.head.position, uint64(r.source.Size); stated > size {
 		text += fmt.Sprintf(": %s of %s, by the bag's header", container.Bytes(stated-size), container.Bytes(stated))
 	}
 	r.source.Warn(text)
+	r.source.Mute()
 	return nil
 }
 
@@ -159,9 +158,5 @@ func (r *Reader) Topics() []container.Topic { return r.topics }
 // Read visits the wanted messages in the order of the file.
 func (r *Reader) Read(ctx context.Context, want []bool, visit container.Visit) error {
 	p := &pass{Reader: r, Pass: container.Pass{Context: ctx, Source: r.source, Want: want, Visit: visit}}
-	err := p.run()
-	if err == nil && !r.warned {
-		p.Report(r.topics)
-	}
-	return err
+	return p.Report(r.topics, p.run())
 }

@@ -64,7 +64,7 @@ func (h *header) read(cursor *container.Cursor) error {
 			return errHeader
 		}
 	}
-	if h.op == 0 || h.op == opMessage && !(h.hasConnection && h.hasTime) {
+	if h.op == 0 || h.op == opMessage && (!h.hasConnection || !h.hasTime) {
 		return errHeader
 	}
 	return nil

@@ -91,11 +91,7 @@ func (r *Reader) Read(ctx context.Context, want []bool, visit container.Visit) e
 		}
 		return nil
 	}
-	if err := r.rows(ctx, want, deliver); err != nil {
-		return err
-	}
-	pass.Report(r.topics)
-	return nil
+	return pass.Report(r.topics, r.rows(ctx, want, deliver))
 }
 
 // rows visits every row once: by the fast path as far as that gets, then through
