@@ -110,6 +110,11 @@ func TestTypeHashes(t *testing.T) {
 	hashes := readReference(t).Hashes
 	// From the metadata of a bag recorded on Jazzy.
 	hashes["sensor_msgs/msg/JointState"] = "RIHS01_a13ee3a330e346c9d87b5aa18d24e11690752bd33a0350f11c5882bc9179260e"
+	// From the hashing code of Jazzy's rosidl, run on the packages' own IDL files.
+	text, err := os.ReadFile("testdata/generated_hashes.json")
+	if err = errors.Join(err, json.Unmarshal(text, &hashes)); err != nil {
+		t.Fatal(err)
+	}
 	for name, want := range hashes {
 		if got := msgs.TypeHash(named(t, name, "jazzy")); got != want {
 			t.Errorf("%s: %s, want %s", name, got, want)
