@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/orienteer-ros/orienteer/recording/internal/bag"
@@ -56,7 +57,7 @@ func (in *input) open(ctx context.Context, useBag func(*bag.Bag) error, useTable
 func (in *input) named(err error) error {
 	if failed, ok := errors.AsType[*fs.PathError](err); ok && failed.Path == in.path {
 		err = failed.Err
-	} else if strings.HasPrefix(err.Error(), in.path) && strings.Contains(err.Error(), ": ") && len(in.path) > 1 {
+	} else if clean := filepath.Clean(in.path); strings.HasPrefix(err.Error(), in.path+":") || strings.HasPrefix(err.Error(), clean+string(filepath.Separator)) {
 		return err
 	}
 	return fmt.Errorf("%s: %w", in.path, err)
