@@ -179,9 +179,9 @@ func TestCompressedFiles(t *testing.T) {
 	packed := zstdOf(holding("a", string(noise), "b"))
 	// Each block of the bomb is four bytes, and stands for 128 KiB of zeros.
 	bomb := zstdOf(mcap.Magic) + "\x28\xb5\x2f\xfd\x00\x58" + strings.Repeat("\x02\x00\x10\x00", 1<<12)
-	dir := files{"cut": packed[:len(packed)/2], "flipped": packed[:300_000] + "?" + packed[300_001:], "bomb": bomb}.write(t, t.TempDir())
+	dir := files{"cut": packed[:len(packed)/2], "flipped": packed[:300_000] + "?" + packed[300_001:], "bomb": bomb, "stub": packed[:40]}.write(t, t.TempDir())
 	t.Setenv("TMPDIR", temp)
-	for name, want := range map[string][2]string{"cut": {"a", "could be decompressed"}, "flipped": {"", "checksum"}, "bomb": {"", "zstd -d"}} {
+	for name, want := range map[string][2]string{"cut": {"a", "could be decompressed"}, "flipped": {"", "checksum"}, "bomb": {"", "zstd -d"}, "stub": {"", "at its start"}} {
 		if got, complaints := read(t, filepath.Join(dir, name)); got != want[0] || !strings.Contains(complaints, want[1]) {
 			t.Errorf("%s: got %.20q and %q", name, got, complaints)
 		}

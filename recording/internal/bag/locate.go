@@ -40,7 +40,7 @@ func locate(path string, warn func(string)) (location, error) {
 		return location{}, err
 	case file.isMetadata:
 		return locateIn(filepath.Dir(path), path, warn)
-	case file.storage == "" && !file.isPointer:
+	case file.storage == "" && file.fault == nil:
 		return location{}, fmt.Errorf("%s is not a bag: it does not begin like an MCAP, sqlite3 or ROS 1 file", path)
 	}
 	return location{files: []entry{file}}, nil

@@ -26,8 +26,8 @@ type entry struct {
 	storage    string
 	compressed bool
 	isMetadata bool
-	// isPointer marks what Git LFS leaves in place of a file it has not fetched.
-	isPointer bool
+	// fault says why a file that may well stand for a bag cannot be read as one.
+	fault error
 }
 
 // Is reports whether path is for [Open]: a bag's data file, its metadata, or a
@@ -43,7 +43,7 @@ func Is(path string) bool {
 		return false
 	}
 	file, err := sniff(path)
-	return err == nil && (file.storage != "" || file.isMetadata)
+	return err == nil && (file.storage != "" || file.isMetadata || file.fault != nil)
 }
 
 // sniff reads regular files only: a pipe would lose what is read, or block.
@@ -69,9 +69,12 @@ func sniff(path string) (entry, error) {
 		if err != nil {
 			return found, err
 		}
-		// What does not decompress is not recognised, which is all that is asked here.
-		_ = decoder.Reset(file)
-		head, _ = io.ReadAll(io.LimitReader(decoder, 16))
+		if err = decoder.Reset(file); err == nil {
+			head, err = io.ReadAll(io.LimitReader(decoder, 16))
+		}
+		if err != nil {
+			found.fault = container.Damage("it is a zstd file that is cut off or damaged at its start: " + err.Error())
+		}
 	}
 	switch {
 	case bytes.HasPrefix(head, []byte(mcap.Magic)):
@@ -81,7 +84,7 @@ func sniff(path string) (entry, error) {
 	case bytes.HasPrefix(head, []byte("#ROSBAG V")), bytes.HasPrefix(head, []byte("#ROSRECORD V")):
 		found.storage = storageROS1
 	case bytes.HasPrefix(head, []byte("version https://git-lfs")):
-		found.isPointer = true
+		found.fault = errors.New("it is only a pointer to a file in Git LFS: run git lfs pull")
 	default:
 		text, _ := io.ReadAll(textenc.NewReader(bytes.NewReader(head)))
 		found.isMetadata = bytes.Contains(text, []byte(metadata.RootKey))

@@ -30,6 +30,9 @@ type split struct {
 }
 
 func (s *split) open(ctx context.Context, b *Bag) error {
+	if s.fault != nil {
+		return s.fault
+	}
 	stored, err := os.Open(s.path)
 	if err != nil {
 		return err
@@ -71,9 +74,6 @@ func (s *split) openContainer(ctx context.Context) (container.File, error) {
 			s.closers = append(s.closers, reader.Close)
 		}
 		return reader, err
-	}
-	if s.isPointer {
-		return nil, errors.New("it is only a pointer to a file in Git LFS: run git lfs pull")
 	}
 	return nil, container.Damage("it does not begin like an MCAP, sqlite3 or ROS 1 bag")
 }

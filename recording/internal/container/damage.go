@@ -27,6 +27,8 @@ type Loss struct {
 	offset int64
 	bytes  int64
 	places int
+	// tail is what is lost of a last chunk that the file ends in, decompressed.
+	tail uint64
 }
 
 // Add notes that cause made the bytes from start up to end unreadable.
@@ -74,6 +76,9 @@ func (t *Tally) String() string {
 // Unclosed returns the warning for a file that has no end, after a pass over
 // all of it.
 func Unclosed(loss *Loss, read *Tally, size int64) string {
+	if loss.places == 1 && loss.tail > 0 {
+		return fmt.Sprintf("is cut off: %v were read; the last %s of a chunk are lost, with anything that followed", read, Bytes(loss.tail))
+	}
 	if loss.Any() {
 		return fmt.Sprintf("%s; %v were read, and anything after the end of the file is lost too", loss.describe(size), read)
 	}

@@ -2,6 +2,7 @@ package container
 
 import (
 	"context"
+	"errors"
 	"fmt"
 )
 
@@ -70,9 +71,10 @@ func (p *Pass) survives(err error) bool { return !p.refused && IsDamage(err) }
 func (p *Pass) Unpack(start, end int64, chunk Chunk, record func(*Cursor) error) error {
 	p.census.reset()
 	cursor, err := p.unpacker.Open(p.Context, p.Source, chunk)
-	lostFrom := chunk.Start
+	lostFrom, first, done := chunk.Start, cursor.Offset(), uint64(0)
 	for checked := cursor.Offset(); err == nil && cursor.Left() > 0; {
 		offset := cursor.Offset()
+		done = uint64(offset - first)
 		if chunk.Compression == "" {
 			lostFrom = chunk.End - int64(cursor.Left())
 		}
@@ -85,7 +87,10 @@ func (p *Pass) Unpack(start, end int64, chunk Chunk, record func(*Cursor) error)
 		err = record(cursor)
 	}
 	if err == nil && chunk.Partial {
-		err, lostFrom = ErrCut, chunk.End
+		err, lostFrom, done = ErrCut, chunk.End, uint64(cursor.Offset()-first)
+	}
+	if chunk.Partial && errors.Is(err, ErrCut) && chunk.Size > done && chunk.Size < MaxChunk {
+		p.Loss.tail = chunk.Size - done
 	}
 	if p.survives(err) {
 		p.Loss.Add(err, lostFrom, chunk.End)

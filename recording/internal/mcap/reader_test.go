@@ -86,6 +86,16 @@ func TestCompressedChunks(t *testing.T) {
 	}
 }
 
+func TestACutSaysHowMuchOfItsChunkIsLost(t *testing.T) {
+	messages := containertest.Numbered(9)
+	data := indexed(messages, 9)
+	// Each of these messages takes 40 bytes, and the cut is in the seventh.
+	r := open.Read(data[:bytes.Index(data, []byte("message 6"))])
+	if !mentions(r, "6 messages") || !mentions(r, "the last 120 bytes") {
+		t.Errorf("got %q", r.Warnings)
+	}
+}
+
 func TestNoFlippedBitGivesAWrongMessage(t *testing.T) {
 	messages := containertest.Numbered(24)
 	sound := indexed(messages, 8)

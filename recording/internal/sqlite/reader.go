@@ -74,8 +74,10 @@ func (r *Reader) survey(ctx context.Context) error {
 		return nil
 	}
 	// The recorder numbers its rows from 1 without a gap.
-	r.source.Warn(fmt.Sprintf("%s; %v were read; %d before the last of them are lost, and any after it",
-		state, &read, max(last-read.Messages, 0)))
+	if gaps := last - read.Messages; gaps > 0 {
+		state += fmt.Sprintf("; at least %d messages are lost", gaps)
+	}
+	r.source.Warn(fmt.Sprintf("%s; %v were read", state, &read))
 	return nil
 }
 
