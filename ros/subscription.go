@@ -2,18 +2,13 @@ package ros
 
 import (
 	"context"
-	"slices"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/ros/internal/rosargs"
 	"github.com/orienteer-ros/orienteer/ros/transport"
 )
-
-// graphPeriod is how often a subscription of Either reliability looks for best-effort publishers.
-const graphPeriod = 50 * time.Millisecond
 
 // Subscription passes the messages of a topic to a function.
 type Subscription struct {
@@ -55,10 +50,13 @@ func SubscribeRaw(n *Node, topic string, typ transport.Type, qos QoS, handle fun
 	}
 	s := &Subscription{node: n, topic: topic, typ: typ, qos: qos, endpoint: endpoint, handle: handle}
 	s.ctx, s.cancel = context.WithCancel(n.ctx)
-	n.Go(func(context.Context) { drain(s.ctx, n, topic, endpoint.Next, s.deliver) })
+	deliver := s.deliver
 	if qos.Reliability == Either {
-		n.Go(func(context.Context) { s.followBestEffort() })
+		either := &either{Subscription: s, bestEffort: map[string]bool{}}
+		deliver = either.deliverReliable
+		n.Go(func(context.Context) { either.follow() })
 	}
+	n.Go(func(context.Context) { drain(s.ctx, n, topic, endpoint.Next, deliver) })
 	return s, nil
 }
 
@@ -82,54 +80,4 @@ func (s *Subscription) deliver(message transport.Message) {
 		s.received.Add(1)
 		s.handle(message.Data)
 	}
-}
-
-// publishers lists those of the subscription's topic and type.
-func (s *Subscription) publishers() []transport.PublisherInfo {
-	return slices.DeleteFunc(s.node.transport.Publishers(), func(p transport.PublisherInfo) bool {
-		return p.Topic != s.topic || p.Type != s.typ.Name
-	})
-}
-
-func isBestEffort(p transport.PublisherInfo) bool { return p.BestEffort }
-
-// followBestEffort adds a best-effort endpoint beside the reliable one once a
-// publisher needs it. That endpoint hears the reliable publishers too, so it
-// passes on only what the other cannot have heard.
-func (s *Subscription) followBestEffort() {
-	for tick := time.Tick(graphPeriod); !slices.ContainsFunc(s.publishers(), isBestEffort); {
-		select {
-		case <-s.ctx.Done():
-			return
-		case <-tick:
-		}
-	}
-	qos := s.qos.forTransport()
-	qos.BestEffort = true
-	endpoint, err := s.node.transport.Subscribe(s.topic, s.typ, qos)
-	if err != nil {
-		s.node.log.Errorf("cannot follow the best-effort publisher of %s: %v", s.topic, err)
-		return
-	}
-	defer func() { _ = endpoint.Close() }()
-
-	var known []transport.PublisherInfo
-	var knownAt time.Time
-	bestEffort := map[string]bool{} // by ID; it outlives a publisher, as queued messages do
-	drain(s.ctx, s.node, s.topic, endpoint.Next, func(message transport.Message) {
-		pass, identified := bestEffort[message.Publisher]
-		if !identified && (message.Publisher != "" || time.Since(knownAt) > graphPeriod) {
-			known, knownAt = s.publishers(), time.Now()
-			for _, p := range known {
-				bestEffort[p.ID] = p.BestEffort
-			}
-			pass, identified = bestEffort[message.Publisher]
-		}
-		if !identified { // Then it is safe to pass on only if no publisher is reliable.
-			pass = len(known) > 0 && !slices.ContainsFunc(known, func(p transport.PublisherInfo) bool { return !p.BestEffort })
-		}
-		if pass {
-			s.deliver(message)
-		}
-	})
 }

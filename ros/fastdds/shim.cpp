@@ -1,7 +1,7 @@
 // clang-format off
 //go:build fastdds && cgo
-// clang-format on
 
+// clang-format on
 #include "shim.h"
 
 #include <fastdds/dds/domain/DomainParticipant.hpp>

@@ -85,7 +85,8 @@ type Client interface {
 type Message struct {
 	Data []byte
 	// Publisher is the sender's PublisherInfo.ID, or empty where the
-	// middleware cannot tell.
+	// middleware cannot tell. Then Publishers may be called for each
+	// best-effort message, and should be cheap.
 	Publisher string
 }
 
