@@ -30,8 +30,9 @@ const (
 	// directions lie on one great circle, or rotations never turn about one axis.
 	Coplanar
 	// Crowded means that the points span the space, but so much of their weight
-	// lies in one subspace that the ACG's likelihood has no maximum. A subspace of
-	// dimension k in d must hold less than k/d of it.
+	// lies in one subspace that the likelihood has no useful maximum. For the ACG a
+	// subspace of dimension k in d must hold less than k/d of it. [FitESAG] fails
+	// so on a tight majority with far outliers.
 	Crowded
 	// NoMean means that the points balance out, so that they have no mean.
 	NoMean

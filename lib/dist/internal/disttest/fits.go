@@ -62,7 +62,9 @@ func (m Model[P, D]) checkInvariance(t *testing.T, points []P, spread float64) {
 		}
 	}
 	compare("rotating the data", m.mustFit(t, turned, counts), turned)
-	compare("repeating points in place of weights", m.mustFit(t, repeated, nil), points)
+	if !m.CountsPoints {
+		compare("repeating points in place of weights", m.mustFit(t, repeated, nil), points)
+	}
 	compare("scaling the weights up", m.mustFit(t, points, huge), points)
 	compare("scaling the weights down", m.mustFit(t, points, tiny), points)
 	padded := append([]P{m.Space.Uniform(rng)}, points...)

@@ -17,6 +17,9 @@ type Model[P any, D Distribution[P]] struct {
 	Antipodal bool
 	// Fit is the family's fit.
 	Fit func(points []P, weights []float64) (D, error)
+	// CountsPoints says that the fit depends on how many points there are, so that
+	// repeating a point is not the same as weighting it.
+	CountsPoints bool
 	// Rebuild calls the constructor on the accessors of a model.
 	Rebuild func(D) (D, error)
 	// Cases should run from uniform to the extremes of concentration. The first
