@@ -46,12 +46,10 @@ func (b *bingham) set(s spectrum) {
 	b.spectrum = s
 	k := s.d - 1
 	var a [4]float64
-	var rows [3]geom.Quat
 	for i := range k {
 		a[i] = -s.values[i]
-		rows[i] = s.axes[i].Scale(math.Sqrt(a[i]))
 	}
-	b.energy = newTrapezoid(rows)
+	b.energy = newTrapezoid(b.scaledAxes())
 	m := contour.Sphere(a[:k])
 	b.logF = math.Log(m.Integral)
 	b.moments[k] = 1
@@ -77,6 +75,14 @@ func (b *bingham) set(s spectrum) {
 		b.envelopeAxes[i] = s.axes[i].Scale(math.Sqrt(variances[i]))
 	}
 	b.envelope = geom.QuatOf(variances)
+}
+
+// scaledAxes returns each axis times √−κ. The last is zero.
+func (b *bingham) scaledAxes() (rows [4]geom.Quat) {
+	for i := range b.d - 1 {
+		rows[i] = b.axes[i].Scale(math.Sqrt(-b.values[i]))
+	}
+	return rows
 }
 
 func (b *bingham) logProb(x geom.Quat) float64 { return -b.logF - b.energy.at(x) }

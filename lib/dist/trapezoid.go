@@ -11,8 +11,9 @@ import (
 // fit in a processor's registers.
 type trapezoid struct{ ax, ay, az, aw, by, bz, bw, cz, cw float64 }
 
-// newTrapezoid returns the form Σ (rowᵢ·x)², by Givens rotations of the rows.
-func newTrapezoid(rows [3]geom.Quat) trapezoid {
+// newTrapezoid returns the form Σ (rowᵢ·x)² of the first three rows, by Givens
+// rotations.
+func newTrapezoid(rows [4]geom.Quat) trapezoid {
 	turn := func(u, v geom.Quat, keep, drop float64) (geom.Quat, geom.Quat) {
 		radius := math.Sqrt(keep*keep + drop*drop)
 		if radius < 1e-100 {
