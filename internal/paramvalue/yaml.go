@@ -42,7 +42,7 @@ func element[T any](node *yaml.Node, parse func(string) (T, error)) (x T, err er
 		return x, errors.New("must be a single value, not a list or a map")
 	}
 	if node.Tag == "!!null" && node.Value != "~" { // A tilde is also a name in ROS, and a folder.
-		return x, errors.New(`has no value; write "" for an empty text`)
+		return x, errors.New(`has no value: give one ("" for an empty text), or leave it out for the default`)
 	}
 	return parse(node.Value)
 }

@@ -61,12 +61,14 @@ func (c client) Ready() bool { return c.countPeers(serves) > 0 }
 
 func (c client) Call(ctx context.Context, request []byte) ([]byte, error) {
 	var responses [][]byte
-	reply := func(response []byte) error {
-		c.node.graph.update(func() { responses = append(responses, slices.Clone(response)) })
-		return nil
-	}
 	err := c.when(ctx, func() bool {
 		for _, s := range c.peers(serves) {
+			reply := func(response []byte) error {
+				return s.when(context.Background(), func() bool {
+					responses = append(responses, slices.Clone(response))
+					return true
+				})
+			}
 			s.requests = append(s.requests, transport.Request{Data: slices.Clone(request), Reply: reply})
 		}
 		return true

@@ -128,12 +128,21 @@ func TestWildcards(t *testing.T) {
 	}
 }
 
+func TestNoBreakSpacesIndent(t *testing.T) {
+	overrides, err := parseFile("f", []byte("n:\n\u00a0ros__parameters:\n\u00a0\u00a0a:\u00a0b\u00a0c"))
+	if err != nil || len(overrides) != 1 || overrides[0].Name != "a" || overrides[0].Value.Value != "b\u00a0c" {
+		t.Errorf("got %+v, %v", overrides, err)
+	}
+}
+
 func TestBadFiles(t *testing.T) {
 	bomb := "n:\n ros__parameters:\n  a: &a {p: 1, q: 1, r: 1, s: 1}\n"
 	for c := 'b'; c < 'm'; c++ {
 		bomb += strings.NewReplacer("X", string(c), "Y", string(c-1)).Replace("  X: &X {p: *Y, q: *Y, r: *Y, s: *Y}\n")
 	}
 	for text, want := range map[string]string{
+		"# nothing":                         "is empty",
+		"```yaml\nn:\n```":                  "Markdown",
 		"rate: 1":                           "f:1: write each parameter",
 		"n:\n  ros_parameters:\n    a: 1":   "two underscores",
 		"ros__parameters: {a: 1}":           "under a node's name",

@@ -64,16 +64,21 @@ func (a *Args) addFile(path string) error {
 	return err
 }
 
+// pastedSpace finds the no-break spaces that a web page leaves in indentation and after keys.
+var pastedSpace = regexp.MustCompile(`(?m)^[ \x{a0}]+([\w./*]+:[ \x{a0}]*)?`)
+
 func parseFile(path string, text []byte) ([]Override, error) {
+	text = pastedSpace.ReplaceAllFunc(text, func(start []byte) []byte { return bytes.ReplaceAll(start, []byte("\u00a0"), []byte(" ")) })
 	file := fileReader{path: path}
 	for decoder := yaml.NewDecoder(bytes.NewReader(text)); ; {
 		var document yaml.Node
-		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
+		switch err := decoder.Decode(&document); {
+		case errors.Is(err, io.EOF) && file.sections == 0:
+			return nil, fmt.Errorf("%s is empty or has no %s section", path, sectionKey)
+		case errors.Is(err, io.EOF):
 			return file.overrides, nil
-		} else if err != nil && bytes.Contains(text, []byte("\n\t")) {
-			return nil, fmt.Errorf("%s: %w (indent with spaces, not tabs)", path, err)
-		} else if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
+		case err != nil:
+			return nil, fmt.Errorf("%s: %w%s", path, err, syntaxHint(text))
 		}
 		for _, root := range document.Content {
 			if err := file.walk(root, nil, ""); err != nil {
@@ -83,10 +88,21 @@ func parseFile(path string, text []byte) ([]Override, error) {
 	}
 }
 
+func syntaxHint(text []byte) string {
+	switch {
+	case bytes.Contains(text, []byte("```")):
+		return " (remove the ``` lines of Markdown)"
+	case bytes.Contains(text, []byte("\n\t")):
+		return " (indent with spaces, not tabs)"
+	}
+	return ""
+}
+
 type fileReader struct {
 	path      string
 	keys      int
 	depth     int
+	sections  int
 	overrides []Override
 }
 
@@ -130,6 +146,7 @@ func (f *fileReader) walkMapping(mapping *yaml.Node, parts []string, node string
 			case len(parts) == 0:
 				err = fmt.Errorf("%s:%d: indent %s under a node's name, or under /** for every node", f.path, key.Line, sectionKey)
 			default:
+				f.sections++
 				names := strings.FieldsFunc(strings.Join(parts, "/"), func(r rune) bool { return r == '/' })
 				err = f.walk(value, nil, "/"+strings.Join(names, "/"))
 			}
