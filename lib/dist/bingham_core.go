@@ -3,7 +3,6 @@ package dist
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 
 	"github.com/orienteer-ros/orienteer/lib/dist/internal/contour"
 	"github.com/orienteer-ros/orienteer/lib/geom"
@@ -19,10 +18,7 @@ type bingham struct {
 	logF     float64
 	moments  [4]float64
 	energy   trapezoid // −Σ κᵢ(vᵢ·x)²
-
-	// The sampler's envelope is an ACG with these variances along the axes.
-	envelope     geom.Quat
-	envelopeAxes [4]geom.Quat // each times its standard deviation
+	envelope envelope
 }
 
 // check sorts and shifts a constructor's parameters, and sets b from them.
@@ -45,7 +41,7 @@ func (b *bingham) check(s spectrum) error {
 func (b *bingham) set(s spectrum) {
 	b.spectrum = s
 	k := s.d - 1
-	var a [4]float64
+	var a [3]float64
 	for i := range k {
 		a[i] = -s.values[i]
 	}
@@ -57,24 +53,7 @@ func (b *bingham) set(s spectrum) {
 		b.moments[i] = v
 		b.moments[k] -= v
 	}
-
-	// Kent, Ganeiber and Mardia's envelope is tightest where Σ 1/(t+2aᵢ) = 1, and
-	// valid for any t > 0. Newton's method on the reciprocal rises to that root.
-	t := 1.0
-	for range 3 {
-		var sum, slope float64
-		for _, v := range a[:s.d] {
-			r := 1 / (t + 2*v)
-			sum, slope = sum+r, slope+r*r
-		}
-		t += (sum - 1) * sum / slope
-	}
-	var variances [4]float64
-	for i, v := range a[:s.d] {
-		variances[i] = float64(s.d) / (t + 2*v)
-		b.envelopeAxes[i] = s.axes[i].Scale(math.Sqrt(variances[i]))
-	}
-	b.envelope = geom.QuatOf(variances)
+	b.envelope = newEnvelope(&s)
 }
 
 // scaledAxes returns each axis times √−κ. The last is zero.
@@ -86,43 +65,6 @@ func (b *bingham) scaledAxes() (rows [4]geom.Quat) {
 }
 
 func (b *bingham) logProb(x geom.Quat) float64 { return -b.logF - b.energy.at(x) }
-
-// draw is rejection sampling from the envelope. At least 44% are accepted.
-func (b *bingham) draw(rng *rand.Rand) geom.Quat {
-	for {
-		z := normals(b.d, rng)
-		squares := geom.Quat{X: z.X * z.X, Y: z.Y * z.Y, Z: z.Z * z.Z, W: z.W * z.W}
-		length2 := squares.Dot(b.envelope)
-		// The chance of acceptance is (u·e^(1−u))^(d/2).
-		u := (squares.X + squares.Y + squares.Z + squares.W) / length2
-		if exceedsLogGap(rng.ExpFloat64()*2/float64(b.d), u) {
-			return combine(&b.envelopeAxes, z).Scale(1 / math.Sqrt(length2))
-		}
-	}
-}
-
-// exceedsLogGap reports whether e > u − 1 − ln u, mostly without the logarithm.
-// It is false for a u of NaN.
-func exceedsLogGap(e, u float64) bool {
-	// The gap is at least 3(u−1)²/(4u+2), and at most (u−1)²(u+½)/(u²+2u).
-	square := (u - 1) * (u - 1)
-	if e*(4*u+2) < 3*square {
-		return false
-	}
-	if e*u*(u+2) > square*(u+0.5) {
-		return true
-	}
-	return e > u-1-math.Log(u)
-}
-
-// normals returns d independent standard normal numbers.
-func normals(d int, rng *rand.Rand) geom.Quat {
-	z := geom.Quat{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64()}
-	if d == 4 {
-		z.W = rng.NormFloat64()
-	}
-	return z
-}
 
 // fit sets b to the maximum-likelihood estimate.
 func (b *bingham) fit(d int, points []geom.Quat, weights []float64) error {

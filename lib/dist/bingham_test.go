@@ -154,3 +154,22 @@ func checkAllClose(t *testing.T, what string, got, want []float64, tolerance, fl
 		checkClose(t, what, got[i], want[i], tolerance, floor)
 	}
 }
+
+// A million draws show a bias of half a percent, which the suite's cells would not.
+func TestBinghamDrawsHaveTheModelsMoments(t *testing.T) {
+	const n = 1_000_000
+	for _, b := range []*dist.Bingham{skewBingham(-48, -18.5, -3.375), skewBingham(-3, -2, -1), skewBingham(-1e10, -1e10, -1e10)} {
+		rng := disttest.Seeded(1)
+		var sums [4]float64
+		for range n {
+			q := b.Rand(rng)
+			for i, axis := range skewQuats {
+				sums[i] += axis.Dot(q) * axis.Dot(q)
+			}
+		}
+		for i, want := range b.Moments() {
+			// A squared normal's standard deviation is √2 times its mean.
+			checkClose(t, "a moment", sums[i]/n, want, 4*math.Sqrt(2.0/n), 0)
+		}
+	}
+}

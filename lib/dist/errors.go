@@ -3,6 +3,7 @@ package dist
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/orienteer-ros/orienteer/lib/geom"
 )
@@ -57,6 +58,7 @@ func (e *DegenerateError) Error() string {
 	axis := ""
 	if e.Axis != (geom.Vec3{}) {
 		axis = fmt.Sprintf(" (%.3f, %.3f, %.3f)", e.Axis.X, e.Axis.Y, e.Axis.Z)
+		axis = strings.ReplaceAll(axis, "-0.000", "0.000")
 	}
 	switch e.Reason {
 	case TooFew:

@@ -234,5 +234,8 @@ func (e *em[C]) sharePoint(i int) float64 {
 	for _, c := range e.clusters {
 		c.members[i] *= scale
 	}
+	if sum == 1 { // as for most points of clusters that lie apart
+		return largest
+	}
 	return largest + math.Log(sum)
 }

@@ -40,14 +40,16 @@ func sumOuterBlock(points []geom.Quat, lo, hi int, w *weighting, basis *[4]geom.
 		if weight == 0 {
 			continue
 		}
-		squared := p.Dot(p)
-		if !nearUnit(squared) {
-			return outerSum{invalid: true}
+		// Most points are of length 1 to rounding, and are spared the division.
+		if squared := p.Dot(p); !(squared > 1-1e-15 && squared < 1+1e-15) {
+			if !nearUnit(squared) {
+				return outerSum{invalid: true}
+			}
+			weight /= squared
 		}
 		if basis != nil {
 			p = coordinates(basis, p)
 		}
-		weight /= squared
 		s := weight * p.X
 		xx, xy, xz, xw = xx+s*p.X, xy+s*p.Y, xz+s*p.Z, xw+s*p.W
 		s = weight * p.Y
