@@ -1,0 +1,141 @@
+package stats
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"github.com/orienteer-ros/orienteer/lib/geom"
+)
+
+const (
+	// falseAlarms bounds the share of Gaussian sets that get any outlier.
+	falseAlarms = 0.03
+	// leastSpread, 0.1°, is the narrowest that the bulk is taken to be: against a
+	// robot at rest, a step of its encoders is not an outlier.
+	leastSpread = 0.1 * math.Pi / 180
+	// bulkPoints is how many points the bulk is estimated from, at most.
+	bulkPoints = 2000
+)
+
+// Outliers returns the ascending indices of the points that disagree with the
+// bulk, and the bulk's mean. It finds up to a quarter of the points, also where
+// they would mask each other, and none among fewer than Dim+5.
+//
+// The bulk starts as the tightest three quarters (the minimum covariance
+// determinant), and takes in every point that Hotelling's prediction region
+// admits, at 3% for the whole set, until no more join.
+func Outliers[P any](space Space[P], points []P) (indices []int, centre P) {
+	dim := space.Dim()
+	var sample []P
+	for _, i := range Thin(len(points), bulkPoints) {
+		sample = append(sample, points[i])
+	}
+	origin := space.Mean(sample)
+	if len(points) < dim+5 {
+		return nil, origin
+	}
+	turns := offsets(space, origin, sample)
+	bulk, limit := findBulk(turns, dim, falseAlarms/float64(len(points)))
+	for i, x := range points {
+		if bulk.distance(space.Offset(origin, x)) > limit {
+			indices = append(indices, i)
+		}
+	}
+	var inliers []P
+	for i, v := range turns {
+		if bulk.distance(v) <= limit {
+			inliers = append(inliers, sample[i])
+		}
+	}
+	return indices, space.Mean(inliers)
+}
+
+// findBulk returns the bulk, and the squared distance from it that one of its
+// own kind exceeds with the probability tail.
+func findBulk(turns []geom.Vec3, dim int, tail float64) (ellipsoid, float64) {
+	size := coreSize(len(turns), dim)
+	// A sphere about the median is a start that no group of outliers can pull.
+	bulk := ellipsoid{centre: median(turns), white: geom.Identity().Matrix()}
+	for range 4 {
+		bulk = newEllipsoid(bulk.nearestFirst(turns)[:size], dim, leastSpread)
+	}
+	for {
+		m := float64(size)
+		limit := hotelling(dim, size, tail) * (m + 1) / (m - 1) / trimmedVariance(dim, m/float64(len(turns)))
+		sorted := bulk.nearestFirst(turns)
+		admitted := size
+		for admitted < len(sorted) && bulk.distance(sorted[admitted]) <= limit {
+			admitted++
+		}
+		if admitted == size {
+			return bulk, limit
+		}
+		size = admitted
+		bulk = newEllipsoid(sorted[:size], dim, leastSpread)
+	}
+}
+
+func coreSize(n, dim int) int { return min(max((3*n+3)/4, dim+4), n) }
+
+// trimmedVariance is the variance of the inner share of a standard Gaussian.
+func trimmedVariance(dim int, share float64) float64 {
+	if share >= 1 {
+		return 1
+	}
+	half := float64(dim) / 2
+	return mathext.GammaIncReg(half+1, mathext.GammaIncRegInv(half, share)) / share
+}
+
+func median(vectors []geom.Vec3) geom.Vec3 {
+	var middle [3]float64
+	values := make([]float64, len(vectors))
+	for j := range middle {
+		for i, v := range vectors {
+			values[i] = v.Array()[j]
+		}
+		slices.Sort(values)
+		middle[j] = values[len(values)/2]
+	}
+	return geom.Vec3Of(middle)
+}
+
+// ellipsoid is the mean and covariance of some vectors.
+type ellipsoid struct {
+	centre geom.Vec3
+	white  geom.Mat3
+}
+
+func newEllipsoid(vectors []geom.Vec3, dim int, floor float64) ellipsoid {
+	centre := average(vectors)
+	centred := make([]geom.Vec3, len(vectors))
+	for i, v := range vectors {
+		centred[i] = v.Sub(centre)
+	}
+	return ellipsoid{centre, whitening(principalAxes(centred, dim), floor)}
+}
+
+// distance returns the squared Mahalanobis distance.
+func (e *ellipsoid) distance(v geom.Vec3) float64 {
+	w := e.white.Apply(v.Sub(e.centre))
+	return w.Dot(w)
+}
+
+func (e *ellipsoid) nearestFirst(vectors []geom.Vec3) []geom.Vec3 {
+	type placed struct {
+		distance float64
+		index    int
+	}
+	order := make([]placed, len(vectors))
+	for i, v := range vectors {
+		order[i] = placed{e.distance(v), i}
+	}
+	slices.SortFunc(order, func(a, b placed) int { return cmp.Compare(a.distance, b.distance) })
+	sorted := make([]geom.Vec3, len(vectors))
+	for i, p := range order {
+		sorted[i] = vectors[p.index]
+	}
+	return sorted
+}
