@@ -1,0 +1,133 @@
+package task
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/orienteer-ros/orienteer/lib/dist"
+	"github.com/orienteer-ros/orienteer/lib/stats"
+)
+
+// worthwhile is the least gain in log-likelihood per pose, about 10% in density,
+// for which a preferred model is given up.
+const worthwhile = 0.1
+
+// trial is a candidate with what it takes to choose among candidates.
+type trial[P any] struct {
+	Candidate
+	fit          stats.Fitter[P]
+	parameters   parameters
+	orientations orientations
+	score        *stats.Score
+	err          error
+}
+
+// try fits and scores the families, in their order of preference. The failure
+// of one is noted, and does not stop the others.
+func (c *chart[P]) try(data observations[P], options Options) []*trial[P] {
+	var trials []*trial[P]
+	for _, f := range c.families {
+		if !f.onRequest || f.name == options.Model {
+			trials = append(trials, c.tryFamily(f, data.all, data.sample))
+		}
+	}
+	return trials
+}
+
+func (c *chart[P]) tryFamily(f family[P], points []P, sample stats.Sample[P]) *trial[P] {
+	t := &trial[P]{Candidate: Candidate{Name: f.name, Poses: len(points)}, fit: f.fit}
+	d, err := f.fit(points)
+	if err == nil {
+		t.parameters = f.store(d)
+		t.orientations, err = c.restore(f.name, t.parameters)
+	}
+	if err != nil {
+		t.err, t.Problem = err, err.Error()
+		return t
+	}
+	score, err := stats.CrossValidate(f.fit, sample.Points, sample.Blocks)
+	if err != nil {
+		t.Problem = err.Error()
+		return t
+	}
+	t.score = &score
+	return t
+}
+
+// choose returns the model that was asked for or, for [Auto], the first that no
+// other beats. Poses that lie in a plane, or do not determine the first family,
+// get no model: one that still fits would spread where nothing was demonstrated.
+func choose[P any](trials []*trial[P], name string) (*trial[P], error) {
+	for _, t := range trials {
+		if t.Name == name {
+			return t, t.err
+		}
+	}
+	for i, t := range trials {
+		if degenerate, ok := errors.AsType[*dist.DegenerateError](t.err); ok && (i == 0 || degenerate.Reason == dist.Coplanar) {
+			return nil, t.err
+		}
+	}
+	for _, t := range trials {
+		// One that cannot be scored is not beaten: nothing is known against it.
+		if t.err == nil && !slices.ContainsFunc(trials, t.beatenBy) {
+			return t, nil
+		}
+	}
+	return nil, trials[0].err
+}
+
+// beatenBy asks for a lead of 1.3 standard errors, about 10% one-sided. A lead
+// that rests on a single pose is one standard error, and so is not enough.
+func (t *trial[P]) beatenBy(other *trial[P]) bool {
+	if t.score == nil || other.score == nil {
+		return false
+	}
+	gain := other.score.Minus(*t.score)
+	return gain.Mean > max(1.3*gain.StdErr, worthwhile)
+}
+
+// ranking orders the candidates by score, then those without a score, then the
+// failures. Scores that differ by rounding keep their order of preference.
+func ranking[P any](trials []*trial[P]) []Candidate {
+	var ranked []*trial[P]
+	for _, t := range trials {
+		place := slices.IndexFunc(ranked, func(other *trial[P]) bool {
+			if t.score != nil && other.score != nil {
+				return t.score.Mean > other.score.Mean+1e-6
+			}
+			return t.score != nil || t.err == nil && other.err != nil
+		})
+		if place < 0 {
+			place = len(ranked)
+		}
+		ranked = slices.Insert(ranked, place, t)
+	}
+	return mapped(ranked, func(t *trial[P]) Candidate {
+		if t.score != nil {
+			t.Score = &Score{LogLikelihood: t.score.Mean, Behind: ranked[0].score.Minus(*t.score)}
+		}
+		return t.Candidate
+	})
+}
+
+// reason says why a model was chosen.
+func reason(ranked []Candidate, chosen Candidate, asked string) string {
+	switch {
+	case asked != Auto:
+		return "it was asked for"
+	case chosen.Score == nil:
+		return "it is the default, and the poses are too few or too alike to rank it"
+	case ranked[0].Name != chosen.Name && chosen.Score.Behind.WithinNoise():
+		return fmt.Sprintf("it is preferred, and the lead of %s is within noise", ranked[0].Name)
+	case ranked[0].Name != chosen.Name:
+		return fmt.Sprintf("it is preferred, and the lead of %s is too small to matter", ranked[0].Name)
+	}
+	for _, other := range ranked[1:] {
+		if other.Score != nil && other.Score.Behind.WithinNoise() && other.Score.Behind.Mean > 1e-6 {
+			return fmt.Sprintf("it predicts left-out poses best, though its lead over %s is within noise", other.Name)
+		}
+	}
+	return "it predicts left-out poses best"
+}
