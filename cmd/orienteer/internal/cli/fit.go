@@ -1,0 +1,136 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/orienteer-ros/orienteer/lib/pivot"
+	"github.com/orienteer-ros/orienteer/lib/task"
+	"github.com/orienteer-ros/orienteer/recording"
+)
+
+func init() { register(newFitCommand) }
+
+func newFitCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "fit INPUT...",
+		Short: "Find the pivot of demonstrations, and learn how their orientation varies",
+		Long: `Find the point that the held object turns about, fit the orientation models, and choose one.
+Several inputs are several demonstrations. Poses that disagree with the rest are named, and kept.
+
+Models:
+  --dof 3  ` + strings.Join(task.ModelNames(3), ", ") + `
+  --dof 2  ` + strings.Join(task.ModelNames(2), ", ") + `
+  --dof 1  ` + strings.Join(task.ModelNames(1), ", "),
+		Example: `  orienteer fit my_bag -o model.yaml
+  orienteer fit pouring.csv --pivot x --model bingham --json
+  orienteer fit drilling.csv --dof 2 --axis z -o model.yaml`,
+		Args: cobra.MinimumNArgs(1),
+	}
+	in, options := addInputFlags(cmd), addFitFlags(cmd)
+	output := cmd.Flags().StringP("output", "o", "", "save the model to this `file`")
+	asJSON := addJSONFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, inputs []string) error {
+		if err := checkOutput(*output, inputs); err != nil {
+			return err
+		}
+		result, err := fitInputs(cmd, in, inputs, *options)
+		if err != nil {
+			return err
+		}
+		if *output != "" {
+			if err := result.Model.Save(*output); err != nil {
+				return err
+			}
+			fmt.Fprintf(cmd.ErrOrStderr(), "saved the %s model to %s\n", result.Model.Name, *output)
+		}
+		return printResult(cmd, result, *asJSON)
+	}
+	return cmd
+}
+
+// addFitFlags adds the flags of every command that fits a model.
+func addFitFlags(cmd *cobra.Command) *task.Options {
+	o, flags := &task.Options{}, cmd.Flags()
+	flags.StringVar(&o.Model, "model", task.Auto, "the distribution's `name`, or auto to choose by cross-validation")
+	flags.StringVar(&o.Pivot, "pivot", task.Auto, "`where` the pivot is: auto, none, on the hand axis x, y or z, or xyz for anywhere")
+	flags.Float64Var(&o.MaxPivotRMS, "max-pivot-rms", pivot.DefaultMaxRMS, "how many `metres` RMS a point may move and still be a pivot")
+	flags.IntVar(&o.DOF, "dof", 3, "the freedoms to model: 3 for the orientation, 2 for where an axis points, 1 for the angle about one")
+	flags.StringVar(&o.Axis, "axis", task.Auto, "the hand `axis` x, y or z for --dof 2 (auto is z); for --dof 1 also base_x, base_y or base_z (auto finds it)")
+	flags.Uint64Var(&o.Seed, "seed", 0, "the seed of mixture fits and of the goodness-of-fit test")
+	for name, values := range map[string][]string{
+		"model": append(append(task.ModelNames(3), task.ModelNames(2)...), task.ModelNames(1)...),
+		"pivot": {"none", "x", "y", "z", "xyz"}, "axis": {"x", "y", "z", "base_x", "base_y", "base_z"},
+	} {
+		// This fails only for a flag that does not exist.
+		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(append(values, task.Auto), cobra.ShellCompDirectiveNoFileComp))
+	}
+	return o
+}
+
+// fitInputs reads the inputs, fits them and tests the fit.
+func fitInputs(cmd *cobra.Command, in *inputFlags, inputs []string, options task.Options) (*task.Result, error) {
+	if options.DOF == 0 {
+		return nil, usageErrorf("dof is 0, and must be 1, 2 or 3")
+	}
+	if err := options.Validate(); err != nil {
+		return nil, usageError{err}
+	}
+	set, err := in.load(cmd, inputs)
+	if err != nil {
+		return nil, err
+	}
+	options.Keyframes = picksKeyframes(in)
+	result, err := task.Fit(set, options)
+	if err != nil {
+		return nil, err
+	}
+	result.TestFit()
+	return result, cmd.Context().Err()
+}
+
+func picksKeyframes(in *inputFlags) bool {
+	return in.options.Select != "" && in.options.Select != recording.All
+}
+
+// checkOutput refuses to write over a recording.
+func checkOutput(output string, inputs []string) error {
+	if output == "-" {
+		return usageErrorf("-o needs the name of a file")
+	}
+	existing, err := os.Stat(output)
+	if err != nil {
+		return nil
+	}
+	for _, input := range inputs {
+		if info, err := os.Stat(input); err == nil && os.SameFile(info, existing) {
+			return usageErrorf("-o %s would overwrite an input: choose another name", output)
+		}
+	}
+	return nil
+}
+
+func addJSONFlag(cmd *cobra.Command) *bool {
+	return cmd.Flags().Bool("json", false, "print JSON in place of the summary")
+}
+
+// printable is a result with a form for people and one for scripts.
+type printable interface {
+	json.Marshaler
+	Summary() string
+}
+
+func printResult(cmd *cobra.Command, result printable, asJSON bool) error {
+	if asJSON {
+		encoder := json.NewEncoder(cmd.OutOrStdout())
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(result)
+	}
+	_, err := io.WriteString(cmd.OutOrStdout(), result.Summary())
+	return err
+}
