@@ -1,6 +1,7 @@
 package task
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -11,7 +12,7 @@ import (
 )
 
 // compareReplicates is the size of the bootstrap.
-const compareReplicates = 2000
+const compareReplicates = 4000
 
 // CompareOptions configures [Compare].
 type CompareOptions struct {
@@ -28,11 +29,12 @@ type CompareOptions struct {
 type Comparison struct {
 	A, B   *Result
 	Paired bool
-	// Robust is B's spread over A's by the ACG, which discounts outliers. The
-	// verdict rests on it. Plain is the same by the scatter matrix, in which
-	// every pose counts in full. Each spread is a geometric mean over the three
-	// principal axes.
-	Robust, Plain stats.Ratio
+	// Plain is B's spread over A's by the scatter matrix, in which every pose
+	// counts in full. Each spread is a geometric mean over the principal axes.
+	Plain stats.Ratio
+	// Robust is the same by the ACG, which discounts outliers. It is nil below
+	// about 20 poses, whose resamples repeat one pose too often for an ACG.
+	Robust *stats.Ratio
 	// MeanAngle is the angle between the two means.
 	MeanAngle float64
 }
@@ -45,7 +47,7 @@ func Compare(a, b *demo.Set, options CompareOptions) (*Comparison, error) {
 	var results [2]*Result
 	for i, set := range []*demo.Set{a, b} {
 		var err error
-		if results[i], err = Fit(set, Options{Model: acgFamily.name, Keyframes: options.Keyframes, Seed: options.Seed}); err != nil {
+		if results[i], err = Fit(set, Options{Keyframes: options.Keyframes, Seed: options.Seed}); err != nil {
 			return nil, fmt.Errorf("set %c: %w", 'A'+i, err)
 		}
 		data, err := rotationChart().observe(set, options.Keyframes)
@@ -68,14 +70,17 @@ func Compare(a, b *demo.Set, options CompareOptions) (*Comparison, error) {
 
 	var err error
 	rng := newRand(options.Seed)
-	if c.Robust, err = stats.BootstrapRatio(acgSpread, samples[0], samples[1], options.Paired, compareReplicates, rng); err == nil {
-		c.Plain, err = stats.BootstrapRatio(scatterSpread, samples[0], samples[1], options.Paired, compareReplicates, rng)
-	}
-	if err != nil {
+	if c.Plain, err = stats.BootstrapRatio(scatterSpread, samples[0], samples[1], options.Paired, compareReplicates, rng); err != nil {
 		return nil, fmt.Errorf("no interval for the comparison: %w. Record %d or more different poses in each set", err, enoughPoses)
+	}
+	if robust, err := stats.BootstrapRatio(acgSpread, samples[0], samples[1], options.Paired, compareReplicates, rng); err == nil {
+		c.Robust = &robust
 	}
 	return c, nil
 }
+
+// Ratio returns the ratio on which the verdict rests: Robust, or else Plain.
+func (c *Comparison) Ratio() stats.Ratio { return *cmp.Or(c.Robust, &c.Plain) }
 
 func acgSpread(points []geom.Quat) (float64, error) {
 	d, err := dist.FitACG(points, nil)
@@ -96,10 +101,10 @@ func scatterSpread(points []geom.Quat) (float64, error) {
 	return math.Sqrt(math.Cbrt(m[0] * m[1] * m[2])), nil
 }
 
-// MorePrecise returns "A" or "B": the set with the smaller robust spread,
+// MorePrecise returns "A" or "B": the set with the smaller spread,
 // whether or not the difference is significant.
 func (c *Comparison) MorePrecise() string {
-	if c.Robust.Value < 1 {
+	if c.Ratio().Value < 1 {
 		return "B"
 	}
 	return "A"

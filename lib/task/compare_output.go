@@ -12,9 +12,9 @@ import (
 
 // Verdict says in one sentence which set is the more precise, and how surely.
 func (c *Comparison) Verdict() string {
-	percent := 100 * (1 - min(c.Robust.Value, 1/c.Robust.Value))
+	percent := 100 * (1 - min(c.Ratio().Value, 1/c.Ratio().Value))
 	switch {
-	case c.Robust.Significant():
+	case c.Ratio().Significant():
 		return fmt.Sprintf("%s is more precise: its spread is %.0f%% smaller, and the difference is significant.", c.MorePrecise(), percent)
 	case math.Round(percent) == 0:
 		return "The spreads are alike: the difference is not significant."
@@ -39,7 +39,11 @@ func (c *Comparison) Summary() string {
 	row := func(name string, r stats.Ratio) string {
 		return fmt.Sprintf("%s\t%.3f\t(95%% %s interval %.3f to %.3f)", name, r.Value, bootstrap, r.Low, r.High)
 	}
-	p.section("B over A", aligned([]string{row("robust spread (ACG)", c.Robust), row("plain spread (scatter)", c.Plain)})...)
+	robust := "robust spread (ACG)\tnone\t(too few different poses)"
+	if c.Robust != nil {
+		robust = row("robust spread (ACG)", *c.Robust)
+	}
+	p.section("B over A", aligned([]string{robust, row("plain spread (scatter)", c.Plain)})...)
 	p.section("Means", degrees(c.MeanAngle)+" apart")
 	p.section("Verdict", c.Verdict())
 	if c.A.Sampling.Short || c.B.Sampling.Short {
@@ -65,15 +69,16 @@ func (r *Result) concentrations() []string {
 }
 
 type comparisonJSON struct {
-	A           *Result   `json:"a"`
-	B           *Result   `json:"b"`
-	Paired      bool      `json:"paired"`
-	Robust      ratioJSON `json:"ratio"`
-	Plain       ratioJSON `json:"scatter_ratio"`
-	MorePrecise string    `json:"more_precise"`
-	Significant bool      `json:"significant"`
-	MeanDegrees float64   `json:"degrees_between_means"`
-	Verdict     string    `json:"verdict"`
+	A           *Result    `json:"a"`
+	B           *Result    `json:"b"`
+	Paired      bool       `json:"paired"`
+	Ratio       ratioJSON  `json:"ratio"`
+	Robust      *ratioJSON `json:"acg_ratio"`
+	Plain       ratioJSON  `json:"scatter_ratio"`
+	MorePrecise string     `json:"more_precise"`
+	Significant bool       `json:"significant"`
+	MeanDegrees float64    `json:"degrees_between_means"`
+	Verdict     string     `json:"verdict"`
 }
 
 type ratioJSON struct {
@@ -85,8 +90,8 @@ type ratioJSON struct {
 // MarshalJSON writes the JSON of "orienteer compare --json".
 func (c *Comparison) MarshalJSON() ([]byte, error) {
 	return json.Marshal(comparisonJSON{
-		A: c.A, B: c.B, Paired: c.Paired, Robust: ratioJSON(c.Robust), Plain: ratioJSON(c.Plain),
-		MorePrecise: strings.ToLower(c.MorePrecise()), Significant: c.Robust.Significant(),
+		A: c.A, B: c.B, Paired: c.Paired, Ratio: ratioJSON(c.Ratio()), Robust: (*ratioJSON)(c.Robust), Plain: ratioJSON(c.Plain),
+		MorePrecise: strings.ToLower(c.MorePrecise()), Significant: c.Ratio().Significant(),
 		MeanDegrees: geom.Degrees(c.MeanAngle), Verdict: c.Verdict(),
 	})
 }
