@@ -76,7 +76,9 @@ type participant struct {
 func newParticipant(network transport.Network, name, userData string) (*participant, error) {
 	var texts cStrings
 	defer texts.free()
-	loopback := network.Range != transport.Subnet && len(network.Peers) == 0
+	// From Iron on, a Fast DDS peer that keeps to this machine still gives the
+	// addresses of its real interfaces, which a node bound to loopback cannot reach.
+	loopback := network.Range == transport.Off || network.LoopbackOnly && gidSizes[network.Distro] != gidFromIron
 	config := C.shim_participant_config{
 		domain:         C.uint32_t(network.Domain),
 		loopback:       C.bool(loopback),

@@ -31,6 +31,7 @@ constexpr uint32_t kTenthOfASecond = 100000000;  // in nanoseconds
 constexpr uint32_t kPeerRange = 32;              // participants looked for on each host, as in ROS 2
 constexpr uint32_t kSocketBuffer = 4 << 20;      // the kernel may grant less
 constexpr char kLocalhost[] = "127.0.0.1";
+constexpr char kEveryInterface[] = "0.0.0.0";
 constexpr char kDiscoveryGroup[] = "239.255.0.1";
 
 shim_guid to_c(const rtps::GUID_t &guid) {
@@ -64,9 +65,10 @@ void configure_network(const shim_participant_config &config, fast::DomainPartic
   if (config.loopback || !config.multicast) {
     // Fast DDS moves up from these ports to the first free ones. Left to itself it starts higher with each
     // participant that the process makes, and in the end beyond the range that peers scan.
-    const char *address = config.loopback ? kLocalhost : "0.0.0.0";
-    wire.builtin.metatrafficUnicastLocatorList.push_back(locator(address, group_port + wire.port.offsetd1));
-    wire.default_unicast_locator_list.push_back(locator(address, group_port + wire.port.offsetd3));
+    for (const char *address : {kLocalhost, config.loopback ? kLocalhost : kEveryInterface}) {
+      wire.builtin.metatrafficUnicastLocatorList.push_back(locator(address, group_port + wire.port.offsetd1));
+      wire.default_unicast_locator_list.push_back(locator(address, group_port + wire.port.offsetd3));
+    }
     if (config.multicast) {
       wire.builtin.metatrafficMulticastLocatorList.push_back(locator(kDiscoveryGroup, group_port));
     }

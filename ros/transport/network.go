@@ -23,6 +23,8 @@ const (
 type Network struct {
 	Domain int
 	Range  Range
+	// LoopbackOnly narrows Localhost to the interface 127.0.0.1, as ROS 2 does up to Humble.
+	LoopbackOnly bool
 	// Peers are the names or addresses of hosts to contact directly.
 	Peers []string
 	// Distro is the ROS 2 release of the other nodes, such as "humble"; empty if unknown.
@@ -30,7 +32,9 @@ type Network struct {
 }
 
 // Loopback returns a network that never leaves this machine.
-func Loopback(domain int) Network { return Network{Domain: domain, Range: Localhost} }
+func Loopback(domain int) Network {
+	return Network{Domain: domain, Range: Localhost, LoopbackOnly: true}
+}
 
 // NetworkFromEnv reads ROS_DOMAIN_ID, ROS_LOCALHOST_ONLY,
 // ROS_AUTOMATIC_DISCOVERY_RANGE, ROS_STATIC_PEERS and ROS_DISTRO with getenv.
@@ -48,7 +52,7 @@ func NetworkFromEnv(getenv func(string) string) (Network, error) {
 	}
 	switch text := get("ROS_LOCALHOST_ONLY"); text {
 	case "1": // As in ROS 2, it overrides the two newer settings.
-		network.Range = Localhost
+		network.Range, network.LoopbackOnly = Localhost, true
 		return network, nil
 	case "", "0":
 	default:

@@ -21,7 +21,7 @@ func TestNetworkFromEnv(t *testing.T) {
 	for settings, want := range map[string]transport.Network{
 		"":                           {},
 		"DOMAIN_ID=42 DISTRO=Humble": {Domain: 42, Distro: "humble"},
-		"LOCALHOST_ONLY=1 AUTOMATIC_DISCOVERY_RANGE=SUBNET STATIC_PEERS=a": {Range: transport.Localhost},
+		"LOCALHOST_ONLY=1 AUTOMATIC_DISCOVERY_RANGE=SUBNET STATIC_PEERS=a": transport.Loopback(0),
 		"LOCALHOST_ONLY=0 AUTOMATIC_DISCOVERY_RANGE=LOCALHOST":             {Range: transport.Localhost},
 		"AUTOMATIC_DISCOVERY_RANGE=OFF STATIC_PEERS=a":                     {Range: transport.Off},
 		"AUTOMATIC_DISCOVERY_RANGE=SYSTEM_DEFAULT STATIC_PEERS=a":          {},
