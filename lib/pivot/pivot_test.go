@@ -155,8 +155,9 @@ func TestErrorRates(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			offsetScore += math.Pow(p.Offset.Y/p.OffsetStderr.Y, 2) / trials
-			pointScore += math.Pow((p.Point.Z-cup.Z)/p.PointStderr.Z, 2) / trials
+			offsetZ, pointZ := p.Offset.Y/p.OffsetStderr.Y, (p.Point.Z-cup.Z)/p.PointStderr.Z
+			offsetScore += offsetZ * offsetZ / trials
+			pointScore += pointZ * pointZ / trials
 
 			ps[3].Y += 0.1
 			if slices.Equal(find(t, ps, qs, pivot.Options{}).Outliers, []int{3}) {
