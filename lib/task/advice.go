@@ -106,6 +106,9 @@ func (r *Result) Advice() []string {
 	case p != nil && p.OffsetStderr.Norm() > 0.005:
 		add("the pivot is known only to %s. Demonstrate more poses, tilted further", millimetres(p.OffsetStderr.Norm()))
 	}
+	if strings.HasSuffix(r.Candidates[0].Name, "_mixture") && !strings.HasSuffix(r.Model.Name, "_mixture") {
+		add("the poses may form separate clusters, and this model puts targets between them. Demonstrate each way ten times or more, and use --model auto")
+	}
 	if r.Goodness.Rejected() {
 		add("the poses do not look like draws from this model, so targets will vary in another way than they do. Look for outliers, or for several ways of doing the task")
 	}

@@ -20,6 +20,8 @@ type family[P any] struct {
 	// derive those that follow from them, for people.
 	store, derive func(dist.Distribution[P]) parameters
 	build         func(*reader) (dist.Distribution[P], error)
+	// mixing is set for mixtures, whose fit depends on the number of components.
+	mixing *mixing[P]
 }
 
 // familyOf describes a family by its own type D.

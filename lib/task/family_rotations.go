@@ -28,6 +28,9 @@ var rotationFamilies = []family[geom.Quat]{
 	}.erased(),
 	tangentFamily("tangent_gaussian"),
 	acgFamily.erased(),
+	mixtureFamily(binghamFamily, dist.FitBinghamMixture),
+	// Its tails would put targets in the gaps between the clusters.
+	mixtureFamily(acgFamily, dist.FitACGMixture).onlyOnRequest(),
 	tangentFamily("tangent_gaussian_frechet", dist.AboutFrechetMean).onlyOnRequest(),
 	covarianceFamily("riemannian_gaussian", dist.FitRiemannianGaussian, dist.NewRiemannianGaussian, (*dist.RiemannianGaussian).Sigma),
 	covarianceFamily("lie_gaussian", dist.FitLieGaussian, dist.NewLieGaussian, (*dist.LieGaussian).Sigma),

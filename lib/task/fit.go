@@ -80,7 +80,9 @@ func (c *chart[P]) fit(set *demo.Set, base Model, options Options) (*Result, err
 	}
 	result.Model, result.Candidates = chosen.Model, ranking(trials)
 	result.Reason = reason(result.Candidates, chosen.Candidate, options.Model)
-	result.nameOutliers(set, c.outliers(data, nil), finding)
+	components, angles := c.clusters(chosen, data)
+	result.Components = components
+	result.nameOutliers(set, angles, finding)
 	result.testFit = c.tester(chosen.fit, data.sample.Points, data.sampling, options.Seed)
 	return result, nil
 }

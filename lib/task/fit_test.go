@@ -278,8 +278,9 @@ func TestCompare(t *testing.T) {
 }
 
 // BenchmarkCapture is what one capture costs the fitter and the sampler.
-func BenchmarkCapture(b *testing.B) {
-	set := keyframes(200, widths, 1)
+func BenchmarkCapture(b *testing.B) { benchmarkCapture(b, keyframes(200, widths, 1)) }
+
+func benchmarkCapture(b *testing.B, set *demo.Set) {
 	for b.Loop() {
 		must(task.Unmarshal(must(fit(b, set, task.Options{Keyframes: true}).Model.Marshal())))
 	}

@@ -27,9 +27,20 @@ type trial[P any] struct {
 // of one is noted, and does not stop the others.
 func (c *chart[P]) try(data observations[P], options Options) []*trial[P] {
 	var trials []*trial[P]
+	var counts []int
+	searched := false
 	for _, f := range c.families {
-		if !f.onRequest || f.name == options.Model {
+		asked := f.name == options.Model
+		if f.mixing != nil && !searched {
+			counts, searched = c.clusterCounts(f.mixing, data, options.Seed), true
+		}
+		switch {
+		case f.mixing == nil && (asked || !f.onRequest):
 			trials = append(trials, c.tryFamily(f, data.all, data.sample))
+		case f.mixing != nil && asked:
+			trials = append(trials, c.tryMixture(f, append([]int{1}, counts...), data, options.Seed))
+		case f.mixing != nil && counts != nil && !f.onRequest:
+			trials = append(trials, c.tryMixture(f, counts, data, options.Seed))
 		}
 	}
 	return trials
@@ -69,9 +80,9 @@ func choose[P any](trials []*trial[P], name string) (*trial[P], error) {
 			return nil, t.err
 		}
 	}
-	for _, t := range trials {
-		// One that cannot be scored is not beaten: nothing is known against it.
-		if t.err == nil && !slices.ContainsFunc(trials, t.beatenBy) {
+	for i, t := range trials {
+		// Without a score only the default stands: nothing speaks for another.
+		if t.err == nil && (t.score != nil || i == 0 || trials[0].err != nil) && !slices.ContainsFunc(trials, t.beatenBy) {
 			return t, nil
 		}
 	}

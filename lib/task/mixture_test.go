@@ -1,0 +1,49 @@
+package task_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/orienteer-ros/orienteer/lib/demo"
+	"github.com/orienteer-ros/orienteer/lib/geom"
+	"github.com/orienteer-ros/orienteer/lib/task"
+)
+
+// ways returns n poses, in turn about each of the angles of yaw.
+func ways(n int, seed uint64, yaws ...float64) *demo.Set {
+	rng := seeded(seed)
+	return synthetic(n, func(i int) geom.Quat {
+		return geom.AxisAngle(zAxis, yaws[i*len(yaws)/n]).Mul(geom.Exp(gaussian(geom.Vec3{X: 0.1, Y: 0.15, Z: 0.08}, rng)))
+	})
+}
+
+func TestAutoCountsTheWays(t *testing.T) {
+	for _, yaws := range [][]float64{{0}, {-0.8, 0.8}, {-1.2, 0, 1.2}} {
+		for seed := range uint64(10) {
+			r := fit(t, ways(20*len(yaws), seed, yaws...), task.Options{Keyframes: seed%2 == 0})
+			if max(len(r.Components), 1) != len(yaws) {
+				t.Errorf("%d ways, seed %d:\n%s", len(yaws), seed, r.Summary())
+			}
+		}
+	}
+}
+
+func TestNoTargetFallsBetweenTwoWays(t *testing.T) {
+	r := fit(t, ways(200, 1, -0.8, 0.8), task.Options{Keyframes: true})
+	if r.Model.Name != "bingham_mixture" || len(r.Components) != 2 || r.OutlierCount != 0 {
+		t.Fatalf("unexpected result:\n%s", r.Summary())
+	}
+	for _, c := range r.Components {
+		if math.Abs(c.Weight-0.5) > 0.01 || math.Abs(c.Mean.AngleTo(centre)-0.8) > 0.03 || math.Abs(c.Spread[0].Angle-0.15) > 0.03 || c.MeanRegion == nil {
+			t.Errorf("unexpected component %+v", c)
+		}
+	}
+	if slices.ContainsFunc(targets(r.Model, 5000), func(target task.Target) bool { return target.Orientation.AngleTo(centre) < 0.35 }) {
+		t.Error("a target falls in the gap")
+	}
+	wantHeld(t, r.Model)
+	wantRoundTrip(t, r.Model)
+}
+
+func BenchmarkCaptureTwoWays(b *testing.B) { benchmarkCapture(b, ways(200, 1, -0.8, 0.8)) }
