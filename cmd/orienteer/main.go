@@ -5,7 +5,8 @@ package main
 import (
 	"os"
 
-	"github.com/orienteer-ros/orienteer/cmd/orienteer/internal/cli"
+	"github.com/orienteer-ros/orienteer/internal/cli"
+	"github.com/orienteer-ros/orienteer/ros/fastdds"
 )
 
-func main() { os.Exit(cli.Main()) }
+func main() { os.Exit(cli.Main(fastdds.Open)) }

@@ -11,6 +11,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/orienteer-ros/orienteer/ros/transport"
 )
 
 // Exit codes. Scripts rely on them.
@@ -31,9 +33,14 @@ type usageError struct{ error }
 
 func usageErrorf(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-// Main runs the process's command line and returns its exit code. The first
-// SIGINT or SIGTERM cancels the command's context; a second one ends the process.
-func Main() int {
+// openTransport is what live nodes reach ROS 2 through.
+var openTransport transport.Opener
+
+// Main runs the process's command line, with live nodes on the given transport,
+// and returns its exit code. The first SIGINT or SIGTERM cancels the command's
+// context; a second one ends the process.
+func Main(open transport.Opener) int {
+	openTransport = open
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop)
