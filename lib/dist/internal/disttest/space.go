@@ -11,8 +11,8 @@ import (
 	"github.com/orienteer-ros/orienteer/lib/geom"
 )
 
-// Distribution is dist.Distribution, repeated so that the tests inside that
-// package can import this one.
+// Distribution is dist.Distribution, repeated so that the tests of the packages
+// that dist imports can import this one.
 type Distribution[P any] interface {
 	LogProb(x P) float64
 	Prob(x P) float64
