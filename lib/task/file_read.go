@@ -117,6 +117,8 @@ func (r *record) model() (*Model, error) {
 		return nil, errors.New("it ends before its checksum, so it is cut off")
 	case r.Format != fileFormat || r.Version < 1:
 		return nil, fmt.Errorf("it must start with 'format: %s' and 'version: %d'", fileFormat, fileVersion)
+	case r.Model == "":
+		return nil, errors.New("the key model is missing or empty")
 	}
 	m := &Model{Name: r.Model, Count: r.Count, parameters: r.Parameters.table}
 	var err error

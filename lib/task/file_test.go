@@ -188,3 +188,22 @@ func FuzzUnmarshal(f *testing.F) {
 		wantRoundTrip(t, model)
 	})
 }
+
+func TestExtremeParametersGiveAPoseOrAnError(t *testing.T) {
+	set := keyframes(8, widths, 1)
+	firstNumber := regexp.MustCompile(`(?m)^( +(?:kappa|beta|sigma|dt|rho|concentration|variances|eigenvalues|weights): \[?)[^,\]\n]+`)
+	for dof := 1; dof <= 3; dof++ {
+		for _, name := range task.ModelNames(dof) {
+			text := unchecked(string(must(fit(t, set, task.Options{Model: name, DOF: dof}).Model.Marshal())))
+			for _, extreme := range []string{"0", "5e-324", "1e-100", "1e100", "1.7e308", "-1e100", "-1.7e308"} {
+				model, err := task.Unmarshal([]byte(firstNumber.ReplaceAllString(text, "${1}"+extreme)))
+				if err != nil {
+					continue
+				}
+				if q := targets(model, 1)[0].Orientation; !(math.Abs(q.Norm()-1) < 1e-6) {
+					t.Errorf("%s with %s draws %v", name, extreme, q)
+				}
+			}
+		}
+	}
+}

@@ -192,7 +192,11 @@ func TestAMotionHasGlitchesButItsEndsAreNoOutliers(t *testing.T) {
 		}
 		return drift(i).Mul(geom.AxisAngle(zAxis, reach))
 	})
-	if r := fit(t, set, task.Options{Model: "bingham"}); !slices.Equal(outlierRows(r), []int{500, 501}) {
+	for i := range set.Positions {
+		set.Positions[i].Z += 0.05 * math.Exp(-math.Pow(float64(i-1000)/60, 2))
+	}
+	set.Positions[2699].X += 0.1
+	if r := fit(t, set, task.Options{Model: "bingham"}); !slices.Equal(outlierRows(r), []int{500, 501, 2700}) {
 		t.Errorf("unexpected result:\n%s", r.Summary())
 	}
 }

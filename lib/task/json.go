@@ -110,7 +110,7 @@ func (r *Result) MarshalJSON() ([]byte, error) {
 		Selected: m.Name, Reason: r.Reason,
 		Pivot: m.pivotJSON(), PivotVerdict: r.PivotVerdict, PivotReason: r.PivotReason,
 		Models: map[string]parameters{}, Ranking: mapped(r.Candidates, Candidate.json),
-		descriptionJSON: r.Description.json(),
+		descriptionJSON: r.json(),
 		Components:      mapped(r.Components, func(c Component) componentJSON { return componentJSON{c.Weight, c.json()} }),
 		Advice:          append([]string{}, r.Advice()...),
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/orienteer-ros/orienteer/lib/demo"
+	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/lib/pivot"
 	"github.com/orienteer-ros/orienteer/lib/stats"
 )
@@ -24,32 +25,47 @@ func (c *chart[P]) outliers(data observations[P], members []int) map[int]float64
 		indices = picked(members, indices)
 	}
 	angle := func(from P, i int) float64 { return c.space.Offset(from, data.all[i]).Norm() }
-	jumps := func(i, neighbour int) bool {
-		return neighbour >= 0 && neighbour < len(data.all) && angle(data.all[neighbour], i) > angle(centre, i)/2
+	if data.sampling.Unit != ByPose {
+		indices = glitches(indices, len(data.all), func(i, neighbour int) bool { return angle(data.all[neighbour], i) > angle(centre, i)/2 })
 	}
-
 	angles := map[int]float64{}
+	for _, i := range indices {
+		angles[i] = angle(centre, i)
+	}
+	return angles
+}
+
+// glitches keeps those runs of the ascending indices, among n poses, that a jump
+// leads into and out of. The far end of a smooth motion is part of the task.
+func glitches(indices []int, n int, jumps func(i, neighbour int) bool) (kept []int) {
 	for len(indices) > 0 {
 		run := 1
 		for run < len(indices) && indices[run] == indices[0]+run {
 			run++
 		}
-		// The far end of a smooth motion is part of the task. A glitch is not, and
-		// is told apart by the jump that leads into it and the one that leads out.
 		first, last := indices[0], indices[run-1]
-		glitch := (first == 0 || jumps(first, first-1)) && (last == len(data.all)-1 || jumps(last, last+1))
-		if data.sampling.Unit == ByPose || glitch {
-			for _, i := range indices[:run] {
-				angles[i] = angle(centre, i)
-			}
+		if (first == 0 || jumps(first, first-1)) && (last == n-1 || jumps(last, last+1)) {
+			kept = append(kept, indices[:run]...)
 		}
 		indices = indices[run:]
 	}
-	return angles
+	return kept
 }
 
 // nameOutliers merges the poses that disagree in orientation and in position.
 func (d *Description) nameOutliers(set *demo.Set, angles map[int]float64, finding pivot.Finding) {
+	// miss is the step from where pose i should be to where it is.
+	miss := func(i int) geom.Vec3 {
+		if finding.Pivot != nil {
+			return set.Positions[i].Sub(finding.Pivot.Position(set.Orientations[i]))
+		}
+		return set.Positions[i].Sub(finding.Fallback)
+	}
+	if d.Sampling.Unit != ByPose {
+		finding.Outliers = glitches(finding.Outliers, set.Len(), func(i, neighbour int) bool {
+			return miss(i).Sub(miss(neighbour)).Norm() > miss(i).Norm()/2
+		})
+	}
 	indices := slices.AppendSeq(slices.Clone(finding.Outliers), maps.Keys(angles))
 	slices.Sort(indices)
 	indices = slices.Compact(indices)
@@ -63,10 +79,7 @@ func (d *Description) nameOutliers(set *demo.Set, angles map[int]float64, findin
 		sample := set.At(i)
 		outlier := Outlier{Index: i, Row: sample.Row, Source: spans[0].Source, Name: set.Name(i), Angle: angles[i]}
 		if _, misplaced := slices.BinarySearch(finding.Outliers, i); misplaced {
-			outlier.Distance = sample.Pose.Position.Sub(finding.Fallback).Norm()
-			if finding.Pivot != nil {
-				outlier.Distance = finding.Pivot.Residual(sample.Pose)
-			}
+			outlier.Distance = miss(i).Norm()
 		}
 		d.Outliers = append(d.Outliers, outlier)
 	}
