@@ -64,7 +64,10 @@ type lifted[P any] struct {
 	chart        *chart[P]
 	family       *family[P]
 	distribution dist.Distribution[P]
+	drawLevels   func() []float64
 }
+
+func (l lifted[P]) levels() []float64 { return l.drawLevels() }
 
 func (l lifted[P]) Mode() geom.Quat { return l.chart.lift(l.distribution.Mode()) }
 

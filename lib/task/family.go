@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/orienteer-ros/orienteer/lib/dist"
 	"github.com/orienteer-ros/orienteer/lib/stats"
@@ -72,5 +73,7 @@ func (c *chart[P]) restore(name string, stored parameters) (orientations, error)
 	if err := cmp.Or(r.done(), err); err != nil {
 		return nil, err
 	}
-	return lifted[P]{chart: c, family: &c.families[i], distribution: d}, nil
+	l := lifted[P]{chart: c, family: &c.families[i], distribution: d}
+	l.drawLevels = sync.OnceValue(func() []float64 { return drawLevels(l) })
+	return l, nil
 }

@@ -11,6 +11,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/orienteer-ros/orienteer/lib/demo"
+	"github.com/orienteer-ros/orienteer/lib/franka"
 	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/lib/pivot"
 )
@@ -50,6 +51,9 @@ type orientations interface {
 	Rand(*rand.Rand) geom.Quat
 	// derived returns the parameters that follow from the stored ones.
 	derived() parameters
+	// levels returns what drawLevels does, worked out once.
+	levels() []float64
+	ways() []way
 }
 
 // Mode returns the most likely orientation.
@@ -62,11 +66,14 @@ func (m *Model) LogProbHaar(q geom.Quat) float64 { return m.orientations.LogProb
 // Rand draws an orientation, with no guard. For an arm, use a [Sampler].
 func (m *Model) Rand(rng *rand.Rand) geom.Quat { return m.orientations.Rand(rng).Canonical() }
 
-// Target is where to put the hand: the model's EEFrame in its BaseFrame.
+// Target is where to put the hand, in the model's BaseFrame: a pose of its
+// EEFrame, the tool, or from a [Guard] of that guard's link.
 type Target struct {
 	Orientation geom.Quat
 	// Position is nil where the data had no positions. None is ever made up.
 	Position *geom.Vec3
+	// Joints put the arm there. They are nil unless [Guard.Arm] gives an arm.
+	Joints *franka.Joints
 }
 
 // Place returns the target with the orientation q: at the position that keeps

@@ -1,0 +1,105 @@
+package task
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/orienteer-ros/orienteer/lib/franka"
+	"github.com/orienteer-ros/orienteer/lib/geom"
+)
+
+// The defaults of [GuardOptions].
+const (
+	DefaultCoverage    = 0.95
+	DefaultMaxAngle    = 30 * math.Pi / 180
+	DefaultJointMargin = 3 * math.Pi / 180
+)
+
+// NoRobot, as the robot, turns the guard of reach off.
+const NoRobot = "none"
+
+// maxJointMargin leaves every joint of both robots some range.
+const maxJointMargin = math.Pi / 4
+
+// GuardOptions configures a [Guard]. The zero value has the default guards on.
+// Errors and notes name an option in back quotes, as in `max_angle`.
+type GuardOptions struct {
+	// Raw turns every guard off. At and Link still apply.
+	Raw bool
+	// Coverage is the share of the model in the highest-density region that
+	// targets must lie in. Zero means [DefaultCoverage], and 1 is off.
+	Coverage float64
+	// MaxAngle is how far a target may be from the nearest demonstration: see
+	// [Likeness]. Zero means [DefaultMaxAngle], and π is off.
+	MaxAngle float64
+	// Floor is the least height, and Workspace the box, in the base frame, for the
+	// origins of the tool and of Link. Nil is off.
+	Floor     *float64
+	Workspace *Box
+
+	// Robot is "panda", "fr3", [NoRobot], or [Auto] to go by the model's frames.
+	Robot string
+	// JointMargin is how far joints stay inside their limits. Nil means
+	// [DefaultJointMargin].
+	JointMargin *float64
+	// Tool is the pose in the flange of the frame that was demonstrated, such as
+	// franka.TCP.Offset(), and Mount that of the arm's link0 in the base frame.
+	// They are for models whose frame names do not say.
+	Tool, Mount *geom.Pose
+	// Link is the link that targets are poses of. Empty means the model's tool.
+	Link string
+	// Lookup, if set, gives the pose of a frame in another to which it is fixed.
+	// It is asked for what neither the names nor the other options say.
+	Lookup func(base, frame string) (geom.Pose, error)
+
+	// At moves the pivot to a point of the base frame or, where the model has no
+	// pivot, the tool. Orientations stay as they were learned.
+	At *geom.Vec3
+}
+
+// Box is a box whose edges lie along the axes of the base frame.
+type Box struct{ Min, Max geom.Vec3 }
+
+func (b Box) holds(p geom.Vec3) bool {
+	low, high := p.Sub(b.Min), b.Max.Sub(p)
+	return min(low.X, low.Y, low.Z, high.X, high.Y, high.Z) >= 0
+}
+
+func (o GuardOptions) withDefaults() GuardOptions {
+	o.Coverage, o.MaxAngle = cmp.Or(o.Coverage, DefaultCoverage), cmp.Or(o.MaxAngle, DefaultMaxAngle)
+	o.Robot, o.JointMargin = cmp.Or(strings.ToLower(o.Robot), Auto), cmp.Or(o.JointMargin, new(DefaultJointMargin))
+	o.Link = strings.TrimPrefix(o.Link, "/")
+	return o
+}
+
+// Validate says what is wrong with the options, whatever the model.
+func (o GuardOptions) Validate() error {
+	o = o.withDefaults()
+	_, unknownRobot := franka.Named(o.Robot)
+	switch {
+	case !(o.Coverage > 0 && o.Coverage <= 1):
+		return fmt.Errorf("`coverage` is %g, and must be a share above 0 and at most 1, such as 0.95", o.Coverage)
+	case !(o.MaxAngle > 0 && o.MaxAngle <= math.Pi):
+		return fmt.Errorf("`max_angle` is %.6g°, and must be above 0° and at most 180°", geom.Degrees(o.MaxAngle))
+	case !(*o.JointMargin >= 0 && *o.JointMargin <= maxJointMargin):
+		return fmt.Errorf("`joint_margin` is %.6g°, and must be from 0° to %.0f°", geom.Degrees(*o.JointMargin), geom.Degrees(maxJointMargin))
+	case unknownRobot != nil && o.Robot != Auto && o.Robot != NoRobot:
+		return fmt.Errorf("`robot` is %q: choose from %s, panda, fr3, %s", o.Robot, Auto, NoRobot)
+	case o.Floor != nil && !isPosition(geom.Vec3{Z: *o.Floor}):
+		return errors.New("`floor` must be a height in metres")
+	case o.Workspace != nil && !(isPosition(o.Workspace.Min) && isPosition(o.Workspace.Max) && o.Workspace.holds(o.Workspace.Min)):
+		return errors.New("`workspace` must be the least x, y and z and then the greatest, in metres")
+	case o.At != nil && !isPosition(*o.At):
+		return errors.New("`at` must be a position in metres")
+	case o.Tool != nil && !isPose(*o.Tool):
+		return errors.New("`tool` must have a position in metres and a unit quaternion")
+	case o.Mount != nil && !isPose(*o.Mount):
+		return errors.New("`mount` must have a position in metres and a unit quaternion")
+	}
+	return nil
+}
+
+func isPose(p geom.Pose) bool { return isPosition(p.Position) && isUnit(p.Orientation.Norm()) }
