@@ -20,6 +20,7 @@ func orienteerOnEndpoint(owner C.uintptr_t, id C.shim_guid, config *C.shim_endpo
 		topic: C.GoString(config.topic), typ: C.GoString(config._type),
 		userData: C.GoStringN(config.user_data, C.int(config.user_data_size)),
 		writer:   bool(config.writer), reliable: bool(config.reliable), latched: bool(config.latched),
+		discovered: time.Now(),
 	})
 }
 

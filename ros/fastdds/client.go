@@ -7,12 +7,18 @@ import (
 	"errors"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/orienteer-ros/orienteer/ros/transport"
 )
 
 // unknownSequence is SEQUENCENUMBER_UNKNOWN of RTPS.
 const unknownSequence = -1 << 32
+
+// cycloneIntroduction is how long a newly discovered Cyclone server is not called.
+// It often misses the first announcement of our endpoints, which is repeated
+// once a second, and it loses a request from a writer that it does not know.
+const cycloneIntroduction = 2*time.Second + cycloneSettling
 
 type client struct {
 	serviceEnd
@@ -36,7 +42,8 @@ func (n *node) Connect(service string, typ transport.ServiceType) (transport.Cli
 func (c *client) server() (reader guid, ok bool) {
 	writers := c.reader.matches()
 	for _, reader := range c.writer.matches() {
-		if reader.settled() && slices.ContainsFunc(writers, func(w match) bool { return w.guid.sameParticipant(reader.guid) }) {
+		introduced := !reader.guid.isCyclone() || time.Since(reader.discovered) >= cycloneIntroduction
+		if introduced && reader.settled() && slices.ContainsFunc(writers, func(w match) bool { return w.guid.sameParticipant(reader.guid) }) {
 			return reader.guid, true
 		}
 	}

@@ -11,6 +11,7 @@ import (
 type description struct {
 	topic, typ, userData      string
 	writer, reliable, latched bool
+	discovered                time.Time
 }
 
 // match is a remote endpoint that one of ours is paired with.
