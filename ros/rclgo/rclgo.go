@@ -1,0 +1,117 @@
+// Package rclgo is the transport for machines with ROS 2 installed. It goes
+// through rcl, and so brings every middleware and SROS2.
+//
+// It is a module of its own, since it compiles only where ROS 2 is sourced:
+// see docs/ros2-workspace.md. Each message and service type that a node uses
+// must be installed there too.
+package rclgo
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"reflect"
+	"sync"
+
+	rcl "github.com/tiiuae/rclgo/pkg/rclgo"
+
+	"github.com/orienteer-ros/orienteer/ros/transport"
+)
+
+// structure is held while anything is made, destroyed or looked up in the
+// graph: rcl allows those on one thread at a time.
+var structure sync.Mutex
+
+type node struct {
+	context   *rcl.Context
+	rcl       *rcl.Node
+	warn      func(string)
+	endpoints map[*endpoint]struct{} // nil once the node is closing
+	close     func() error
+}
+
+// Open is a [transport.Opener]. The middleware, its security and its range of
+// discovery come from the environment, as for any ROS 2 node.
+func Open(config transport.Config) (transport.Transport, error) {
+	structure.Lock()
+	defer structure.Unlock()
+	restore, err := confine(config.Network)
+	if err != nil {
+		return nil, err
+	}
+	defer restore()
+
+	// Package ros has applied the remappings, and publishes /rosout itself.
+	args, _, err := rcl.ParseArgs([]string{
+		"--ros-args", "--enclave", config.Enclave, "--disable-rosout-logs", "--disable-external-lib-logs",
+	})
+	if err != nil {
+		return nil, brief(err)
+	}
+	n := &node{warn: config.Warn, endpoints: map[*endpoint]struct{}{}}
+	options := &rcl.ContextOptions{ClockType: rcl.ClockTypeSystemTime, DomainID: uint(config.Network.Domain)}
+	if n.context, err = rcl.NewContextWithOpts(args, options); err != nil {
+		return nil, fmt.Errorf("starting ROS 2: %w", brief(err))
+	}
+	if n.rcl, err = n.context.NewNode(config.Name, config.Namespace); err != nil {
+		return nil, errors.Join(brief(err), brief(n.context.Close()))
+	}
+	n.close = sync.OnceValue(n.shutDown)
+	return n, nil
+}
+
+// confine makes the environment, which is all that rcl heeds, agree with network.
+func confine(network transport.Network) (restore func(), err error) {
+	ambient, err := transport.NetworkFromEnv(os.Getenv)
+	ambient.Domain, ambient.Distro = network.Domain, network.Distro
+	if err == nil && reflect.DeepEqual(ambient, network) {
+		return func() {}, nil
+	}
+	if !network.LoopbackOnly {
+		return nil, errors.New("the rclgo transport takes its range of discovery from the environment: " +
+			"set ROS_AUTOMATIC_DISCOVERY_RANGE and ROS_STATIC_PEERS there")
+	}
+	const name = "ROS_LOCALHOST_ONLY"
+	old := os.Getenv(name) // To rcl, empty and unset are the same.
+	return func() { _ = os.Setenv(name, old) }, os.Setenv(name, "1")
+}
+
+func (n *node) Publishers() []transport.PublisherInfo {
+	structure.Lock()
+	defer structure.Unlock()
+	if n.endpoints == nil {
+		return nil
+	}
+	topics, err := n.rcl.GetTopicNamesAndTypes(true)
+	var found []transport.PublisherInfo
+	for topic := range topics {
+		infos, topicErr := n.rcl.GetPublishersInfoByTopic(topic, true)
+		err = errors.Join(err, topicErr)
+		for _, info := range infos {
+			found = append(found, transport.PublisherInfo{
+				ID: string(info.EndpointGID[:]), Topic: topic, Type: info.TopicType,
+				BestEffort: info.QosProfile.Reliability == rcl.ReliabilityBestEffort,
+				Latched:    info.QosProfile.Durability == rcl.DurabilityTransientLocal,
+			})
+		}
+	}
+	if err != nil {
+		n.warn(fmt.Sprintf("reading the graph: %v", brief(err)))
+	}
+	return found
+}
+
+func (n *node) Close() error { return n.close() }
+
+func (n *node) shutDown() (err error) {
+	structure.Lock()
+	endpoints := n.endpoints
+	n.endpoints = nil
+	structure.Unlock()
+	for e := range endpoints {
+		err = errors.Join(err, e.Close())
+	}
+	structure.Lock()
+	defer structure.Unlock()
+	return errors.Join(err, brief(n.context.Close()))
+}

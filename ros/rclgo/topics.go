@@ -1,0 +1,103 @@
+package rclgo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	rcl "github.com/tiiuae/rclgo/pkg/rclgo"
+
+	"github.com/orienteer-ros/orienteer/internal/await"
+	"github.com/orienteer-ros/orienteer/ros/transport"
+)
+
+func profile(qos transport.QoS) rcl.QosProfile {
+	p := rcl.NewDefaultQosProfile()
+	p.Depth = qos.Depth
+	if qos.BestEffort {
+		p.Reliability = rcl.ReliabilityBestEffort
+	}
+	if qos.Latched {
+		p.Durability = rcl.DurabilityTransientLocal
+	}
+	if qos.KeepAll {
+		p.History = rcl.HistoryKeepAll
+	}
+	return p
+}
+
+type publisher struct {
+	*endpoint
+	rcl     *rcl.Publisher
+	keepAll bool
+}
+
+func (n *node) Publish(topic string, typ transport.Type, qos transport.QoS) (transport.Publisher, error) {
+	support, err := loadMessage(typ.Name)
+	if err != nil {
+		return nil, err
+	}
+	p := &publisher{keepAll: qos.KeepAll}
+	return p, n.open(func(e *endpoint) (err error) {
+		if p.rcl, err = n.rcl.NewPublisher(topic, support, &rcl.PublisherOptions{Qos: profile(qos)}); err == nil {
+			p.endpoint, e.owned = e, append(e.owned, p.rcl)
+		}
+		return err
+	})
+}
+
+func (p *publisher) Write(ctx context.Context, data []byte) error {
+	write := func() error { return p.rcl.PublishSerialized(data) }
+	err := p.use(write)
+	if err == nil || !p.keepAll {
+		return err
+	}
+	// On a full history Fast DDS soon gives up, with an error like any other.
+	if err := p.Flush(ctx); err != nil {
+		return err
+	}
+	return p.use(write)
+}
+
+func (p *publisher) Matched() (count int) {
+	_ = p.use(func() (err error) { // A closed publisher matches nothing.
+		count, err = p.rcl.GetSubscriptionCount()
+		return err
+	})
+	return count
+}
+
+func (p *publisher) Flush(ctx context.Context) (err error) {
+	waitErr := await.Until(ctx, func() (done bool) {
+		err = p.use(func() (err error) {
+			done, err = acknowledged(p.rcl)
+			return err
+		})
+		return done || err != nil
+	})
+	return errors.Join(err, waitErr)
+}
+
+func (n *node) Subscribe(topic string, typ transport.Type, qos transport.QoS) (transport.Subscription, error) {
+	support, err := loadMessage(typ.Name)
+	if err != nil {
+		return nil, err
+	}
+	in := &inbox[transport.Message]{items: make(chan transport.Message)}
+	take := func(s *rcl.Subscription) {
+		data, _, err := s.TakeSerializedMessage()
+		if err == nil {
+			in.put(transport.Message{Data: data}) // rclgo does not tell the sender.
+		} else if !errors.As(err, new(*rcl.SubscriptionTakeFailed)) { // That one is a wake-up without a message.
+			n.warn(fmt.Sprintf("receiving on %s: %v", topic, brief(err)))
+		}
+	}
+	return in, n.open(func(e *endpoint) error {
+		in.endpoint = e
+		subscription, err := n.rcl.NewSubscription(topic, support, &rcl.SubscriptionOptions{Qos: profile(qos)}, take)
+		if err != nil {
+			return err
+		}
+		return e.spin(subscription, func(w *rcl.WaitSet) { w.AddSubscriptions(subscription) })
+	})
+}
