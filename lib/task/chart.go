@@ -30,7 +30,7 @@ func (f Freedom) chart() anyChart {
 	switch f.DOF {
 	case 1:
 		return &chart[float64]{
-			space: stats.Angles{}, families: angleFamilies, project: f.angle, lift: f.turned, encode: number,
+			space: stats.Angles{}, families: angleFamilies, project: f.Angle, lift: f.turned, encode: number,
 			inHand: func(float64, geom.Vec3) geom.Vec3 { return f.Axis },
 		}
 	case 2:

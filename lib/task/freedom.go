@@ -55,7 +55,7 @@ func findFreedom(options Options, qs []geom.Quat) Freedom {
 	if f.DOF == 2 {
 		// A free roll may have its mean where the wrist has never been.
 		nearest := math.Pi
-		for _, roll := range mapped(qs, f.angle) {
+		for _, roll := range mapped(qs, f.Angle) {
 			if math.Abs(roll) < math.Abs(nearest) {
 				nearest = roll
 			}
@@ -74,8 +74,8 @@ func (f Freedom) tilted(q geom.Quat, direction geom.Vec3) geom.Quat {
 	return geom.Exp(stats.Directions{}.Offset(f.direction(q), direction)).Mul(q)
 }
 
-// angle returns the twist about the axis from the reference to q, in [−π, π].
-func (f Freedom) angle(q geom.Quat) float64 {
+// Angle returns the twist about the axis from the reference to q, in [−π, π].
+func (f Freedom) Angle(q geom.Quat) float64 {
 	turn := f.Reference.Inverse().Mul(q).Canonical()
 	return 2 * math.Atan2(turn.Vec().Dot(f.Axis), turn.W)
 }

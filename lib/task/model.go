@@ -46,6 +46,7 @@ type Model struct {
 // orientations is a distribution over the freedoms that a task models, seen as
 // one over orientations of the hand.
 type orientations interface {
+	review(model *Model, seed uint64) (*Result, error)
 	Mode() geom.Quat
 	LogProbHaar(geom.Quat) float64
 	Rand(*rand.Rand) geom.Quat
