@@ -27,6 +27,7 @@ func Load(ctx context.Context, inputs []string, options Options) (*demo.Set, err
 			current = d
 			set.BaseFrame, set.EEFrame = cmp.Or(set.BaseFrame, d.BaseFrame), cmp.Or(set.EEFrame, d.EEFrame)
 			set.OrientationOnly, positioned = set.OrientationOnly || d.OrientationOnly, positioned || !d.OrientationOnly
+			set.Keyframes = d.Keyframes && (set.Keyframes || n == 0)
 			set.Demonstrations = append(set.Demonstrations, demo.Span{Source: d.Source, Start: n})
 		}
 		n++

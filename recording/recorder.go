@@ -59,6 +59,7 @@ func (b *openBag) readRecorder(ctx context.Context, out *sink) error {
 	if in.Select == "" {
 		in.notef("reading its %d keyframes; pass --select all for every pose", keyframes.Len())
 	}
+	frames.Keyframes = true
 	if err := out.begin(frames); err != nil {
 		return err
 	}

@@ -22,6 +22,8 @@ type Demonstration struct {
 	BaseFrame, EEFrame string
 	// OrientationOnly marks poses whose positions are unknown, and zero.
 	OrientationOnly bool
+	// Keyframes marks poses that were captured, or selected as holds or last poses.
+	Keyframes bool
 }
 
 // Stream calls visit with each selected pose of each input in turn. The poses of

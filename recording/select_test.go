@@ -74,6 +74,14 @@ func TestRecorderBag(t *testing.T) {
 	load(t, recording.Options{Topic: journal.KeyframeTopic}, dir).wantX(t, 3, 5)
 	load(t, recording.Options{Topic: journal.StreamTopic}, dir).wantX(t, 0, 1, 2, 3, 4, 5)
 	load(t, recording.Options{Start: 4}, dir).wantX(t, 5)
+	for selection, want := range map[recording.Selection]bool{"": true, recording.Keyframes: true, recording.Last: true, recording.All: false} {
+		if got := load(t, recording.Options{Select: selection}, dir).Keyframes; got != want {
+			t.Errorf("--select %q: Keyframes is %v", selection, got)
+		}
+	}
+	if stream := series(t, 1, 2); load(t, recording.Options{}, dir, stream).Keyframes || load(t, recording.Options{}, stream, dir).Keyframes {
+		t.Error("keyframes beside a stream count as keyframes")
+	}
 	refused(t, recording.Options{EEFrame: "flange"}, dir, "holds poses of panda_hand_tcp")
 
 	summary, err := recording.Inspect(t.Context(), dir, recording.Options{})

@@ -54,6 +54,7 @@ func (s *sink) begin(d Demonstration) error {
 		s.in.notef("it does not name its end effector, so its poses are taken to be of %s as they are", s.in.EEFrame)
 	}
 	d.BaseFrame, d.EEFrame = cmp.Or(d.BaseFrame, s.in.BaseFrame), cmp.Or(d.EEFrame, s.in.EEFrame)
+	d.Keyframes = d.Keyframes || s.in.Select == Dwell || s.in.Select == Last
 	s.current, s.dwell = &d, demo.Dwell{}
 	return s.frames.add(&d, s.in)
 }

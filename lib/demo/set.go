@@ -41,6 +41,9 @@ type Set struct {
 	BaseFrame, EEFrame string
 	// OrientationOnly marks data without positions. Positions is then empty.
 	OrientationOnly bool
+	// Keyframes marks poses that were captured one by one, and so are independent.
+	// Without it a fit finds out whether they are a continuous motion.
+	Keyframes bool
 
 	Orientations []geom.Quat
 	Positions    []geom.Vec3
@@ -90,7 +93,7 @@ func (s *Set) Append(sample Sample) {
 // Pick returns a new set of the poses with the given indices, which must
 // ascend. The poses keep their rows and their demonstrations.
 func (s *Set) Pick(indices []int) *Set {
-	picked := &Set{BaseFrame: s.BaseFrame, EEFrame: s.EEFrame, OrientationOnly: s.OrientationOnly}
+	picked := &Set{BaseFrame: s.BaseFrame, EEFrame: s.EEFrame, OrientationOnly: s.OrientationOnly, Keyframes: s.Keyframes}
 	end := 0
 	for _, i := range indices {
 		if i >= end {

@@ -9,7 +9,7 @@ import (
 )
 
 func TestPickKeepsRowsAndDemonstrations(t *testing.T) {
-	set := &demo.Set{BaseFrame: "base"}
+	set := &demo.Set{BaseFrame: "base", Keyframes: true}
 	set.Begin("empty")
 	for _, source := range []string{"a", "b", "c"} {
 		set.Begin(source)
@@ -19,7 +19,7 @@ func TestPickKeepsRowsAndDemonstrations(t *testing.T) {
 	}
 	picked := set.Pick([]int{1, 2, 6})
 	want := []demo.Span{{Source: "a", Start: 0, End: 2}, {Source: "c", Start: 2, End: 3}}
-	if !slices.Equal(picked.Demonstrations, want) || picked.BaseFrame != "base" {
+	if !slices.Equal(picked.Demonstrations, want) || picked.BaseFrame != "base" || !picked.Keyframes {
 		t.Errorf("picked %+v, want the spans %+v", picked, want)
 	}
 	if got := picked.At(2); got != (demo.Sample{Time: 6, Pose: geom.IdentityPose(), Row: 1}) {

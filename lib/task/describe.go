@@ -27,7 +27,7 @@ func (c *chart[P]) observe(set *demo.Set, keyframes bool) (observations[P], erro
 	points := picked(all, indices)
 
 	dependence := stats.Dependence{Blocks: stats.Independent(len(points)), Memory: 1}
-	if !keyframes {
+	if !keyframes && !set.Keyframes {
 		runs := stats.Blocks{0}
 		for _, span := range set.Demonstrations {
 			end, _ := slices.BinarySearch(indices, span.End)

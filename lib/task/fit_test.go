@@ -207,7 +207,7 @@ func TestUnitsOfAContinuousMotion(t *testing.T) {
 	if s := fit(t, set, task.Options{}).Sampling; s.Unit != task.ByBlock || s.Effective > 25 {
 		t.Errorf("one untimed motion: %+v", s)
 	}
-	if s := fit(t, set, task.Options{Keyframes: true}).Sampling; s.Unit != task.ByPose || s.Units != 500 {
+	if s := fit(t, asKeyframes(set), task.Options{}).Sampling; s.Unit != task.ByPose || s.Units != 500 {
 		t.Errorf("keyframes: %+v", s)
 	}
 	for range 8 {
@@ -286,7 +286,7 @@ func BenchmarkCapture(b *testing.B) { benchmarkCapture(b, keyframes(200, widths,
 
 func benchmarkCapture(b *testing.B, set *demo.Set) {
 	for b.Loop() {
-		must(task.Unmarshal(must(fit(b, set, task.Options{Keyframes: true}).Model.Marshal())))
+		must(task.Unmarshal(must(fit(b, asKeyframes(set), task.Options{}).Model.Marshal())))
 	}
 }
 

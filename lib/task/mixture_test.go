@@ -21,7 +21,9 @@ func ways(n int, seed uint64, yaws ...float64) *demo.Set {
 func TestAutoCountsTheWays(t *testing.T) {
 	for _, yaws := range [][]float64{{0}, {-0.8, 0.8}, {-1.2, 0, 1.2}} {
 		for seed := range uint64(10) {
-			r := fit(t, ways(20*len(yaws), seed, yaws...), task.Options{Keyframes: seed%2 == 0})
+			set := ways(20*len(yaws), seed, yaws...)
+			set.Keyframes = seed%2 == 0
+			r := fit(t, set, task.Options{})
 			if max(len(r.Components), 1) != len(yaws) {
 				t.Errorf("%d ways, seed %d:\n%s", len(yaws), seed, r.Summary())
 			}
@@ -30,7 +32,7 @@ func TestAutoCountsTheWays(t *testing.T) {
 }
 
 func TestNoTargetFallsBetweenTwoWays(t *testing.T) {
-	r := fit(t, ways(200, 1, -0.8, 0.8), task.Options{Keyframes: true})
+	r := fit(t, asKeyframes(ways(200, 1, -0.8, 0.8)), task.Options{})
 	if r.Model.Name != "bingham_mixture" || len(r.Components) != 2 || r.OutlierCount != 0 {
 		t.Fatalf("unexpected result:\n%s", r.Summary())
 	}

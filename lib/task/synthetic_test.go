@@ -54,6 +54,12 @@ func wander(rho float64, rng *rand.Rand) func(int) geom.Quat {
 	}
 }
 
+func asKeyframes(set *demo.Set) *demo.Set {
+	marked := *set
+	marked.Keyframes = true
+	return &marked
+}
+
 func withoutPositions(set *demo.Set) *demo.Set {
 	set.OrientationOnly, set.Positions = true, nil
 	return set

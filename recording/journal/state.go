@@ -103,6 +103,7 @@ func (s *state) newSet() *demo.Set {
 
 func (s *state) keyframeSet() *demo.Set {
 	set := s.newSet()
+	set.Keyframes = true
 	for i, k := range s.keyframes {
 		if i == 0 {
 			set.Begin("keyframes")
