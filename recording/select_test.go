@@ -79,7 +79,9 @@ func TestRecorderBag(t *testing.T) {
 			t.Errorf("--select %q: Keyframes is %v", selection, got)
 		}
 	}
-	if stream := series(t, 1, 2); load(t, recording.Options{}, dir, stream).Keyframes || load(t, recording.Options{}, stream, dir).Keyframes {
+	other := new(builder)
+	other.add("/pose", stamped(1, "panda_link0", 0))
+	if stream := other.write(t); load(t, recording.Options{}, dir, stream).Keyframes || load(t, recording.Options{}, stream, dir).Keyframes {
 		t.Error("keyframes beside a stream count as keyframes")
 	}
 	refused(t, recording.Options{EEFrame: "flange"}, dir, "holds poses of panda_hand_tcp")
