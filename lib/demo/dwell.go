@@ -52,9 +52,13 @@ func (d *Dwell) Add(s Sample) bool {
 	if d.captured || s.Time-d.anchor.Time < duration {
 		return false
 	}
-	d.captured, d.keyframe = true, s.Pose
+	d.Taken(s.Pose)
 	return true
 }
+
+// Taken notes a keyframe that was taken some other way, so that holding still
+// there does not give a second one.
+func (d *Dwell) Taken(keyframe geom.Pose) { d.captured, d.keyframe = true, keyframe }
 
 func (d *Dwell) near(a, b geom.Pose, factor float64) bool {
 	return a.Position.Sub(b.Position).Norm() <= factor*cmp.Or(d.Distance, DefaultDwellDistance) &&

@@ -37,6 +37,9 @@ type Options struct {
 	// Now gives the receive times, in nanoseconds, by which the bag is played.
 	// The default is the wall clock. It too may be called from any goroutine.
 	Now func() int64
+	// FramesLater says that the end effector is not known until the first pose. A
+	// bag that holds poses then keeps its own, and [Journal.SetFrames] checks it.
+	FramesLater bool
 
 	// splitChunks replaces maxSplitChunks in tests.
 	splitChunks int
@@ -52,6 +55,8 @@ type Journal struct {
 	lock *os.File
 	stop chan struct{}
 	done sync.WaitGroup
+
+	framesLater bool
 
 	// writing guards the files. It is taken before mu, and Append does not wait for it.
 	writing  sync.Mutex
@@ -83,7 +88,7 @@ type Journal struct {
 // A bag that holds poses keeps its frames, and refuses others with [ErrFrames].
 // An empty BaseFrame is taken from the bag, or else from the first pose.
 func Open(dir string, info Info, options Options) (*Journal, error) {
-	j := &Journal{warn: orSilent(options.Warn), now: options.Now, stop: make(chan struct{})}
+	j := &Journal{warn: orSilent(options.Warn), now: options.Now, stop: make(chan struct{}), framesLater: options.FramesLater}
 	if j.now == nil {
 		j.now = func() int64 { return time.Now().UnixNano() }
 	}
@@ -138,6 +143,29 @@ func (j *Journal) Info() Info {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	return j.state.info
+}
+
+// SetFrames names the frames of the poses to come. An empty base is the bag's. A
+// bag that holds poses refuses any frames but its own, with [ErrFrames].
+func (j *Journal) SetFrames(base, ee string) error {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	info := j.state.info
+	info.BaseFrame, info.EEFrame = cmp.Or(frameName(base), info.BaseFrame), frameName(ee)
+	if info == j.state.info {
+		return nil
+	}
+	if j.settled {
+		return sameFrames(j.state.info, info)
+	}
+	j.describe(info)
+	return nil
+}
+
+// describe replaces the info of a bag that holds no pose yet. It needs mu.
+func (j *Journal) describe(info Info) {
+	j.state.info = info
+	j.pending.Add(infoChannel, j.tick(), encodeJSON(header{formatVersion, info}))
 }
 
 // Close stops a demonstration that is being marked, stores all that is pending,

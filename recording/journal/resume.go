@@ -89,6 +89,9 @@ func (j *Journal) recall(ctx context.Context, info Info) error {
 	})
 	if stored := contents.Info; j.settled {
 		info.BaseFrame = cmp.Or(info.BaseFrame, stored.BaseFrame)
+		if j.framesLater {
+			info.EEFrame = stored.EEFrame
+		}
 		if err := sameFrames(stored, info); err != nil {
 			return err
 		}

@@ -67,8 +67,7 @@ func (j *Journal) admit(pose *msgs.PoseStamped) (err error) {
 		if j.settled || j.state.info.BaseFrame != "" {
 			return sameFrames(j.state.info, info)
 		}
-		j.state.info = info
-		j.pending.Add(infoChannel, j.tick(), encodeJSON(header{formatVersion, info}))
+		j.describe(info)
 	}
 	pose.Header.FrameID, j.settled = info.BaseFrame, true
 	return nil

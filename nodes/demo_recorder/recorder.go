@@ -1,0 +1,186 @@
+// Package demorecorder is the demo_recorder node. It follows the hand, writes its
+// poses to a bag, and publishes the keyframes that the user captures.
+// docs/nodes/demo_recorder.md lists its parameters, topics and services.
+package demorecorder
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"github.com/orienteer-ros/orienteer/internal/nodekit"
+	"github.com/orienteer-ros/orienteer/lib/demo"
+	"github.com/orienteer-ros/orienteer/lib/geom"
+	"github.com/orienteer-ros/orienteer/msgs"
+	"github.com/orienteer-ros/orienteer/recording"
+	"github.com/orienteer-ros/orienteer/recording/journal"
+	"github.com/orienteer-ros/orienteer/ros"
+)
+
+// Name is the node's default name.
+const Name = "demo_recorder"
+
+// streamQoS hears any publisher, and loses nothing of a reliable one while the
+// disk keeps a capture waiting: the queue holds ten seconds at 1 kHz.
+var streamQoS = ros.QoS{Reliability: ros.Either, KeepAll: true, Depth: 10_000}
+
+// Recorder is a running demo_recorder. Its methods are safe for concurrent use.
+type Recorder struct {
+	node      *ros.Node
+	params    *ros.Params[config]
+	journal   *journal.Journal
+	bag       string
+	keyframes *ros.Publisher[msgs.Path]
+	info      *ros.Publisher[msgs.String]
+	source    source
+	gripper   gripper
+
+	// changing makes the keyframes be published in the order of their changes.
+	changing sync.Mutex
+
+	mu    sync.Mutex
+	hand  hand
+	dwell demo.Dwell
+}
+
+// source is where the hand's poses come from.
+type source interface {
+	// fault says what is wrong with the poses, even if they keep coming.
+	fault() error
+	// silence says why none is coming.
+	silence() error
+}
+
+// New makes a node a recorder. Close the recorder before the node.
+func New(node *ros.Node) (*Recorder, error) {
+	params, err := ros.Declare(node, defaults(), (*config).params)
+	if err != nil {
+		return nil, err
+	}
+	c := params.Get()
+	r := &Recorder{node: node, params: params}
+	if r.bag, err = filepath.Abs(c.bag); err != nil {
+		return nil, err
+	}
+	base, ee := c.frames()
+	r.journal, err = journal.Open(r.bag, journal.Info{BaseFrame: base, EEFrame: ee, Note: c.note}, journal.Options{
+		Warn: func(text string) { node.Log().Warnf("%s", text) }, FramesLater: c.poseTopic != "",
+	})
+	if err != nil {
+		return nil, fmt.Errorf("%w (the parameter bag names the folder)", err)
+	}
+	if err := r.connect(c); err != nil {
+		return nil, errors.Join(err, r.Close())
+	}
+	return r, nil
+}
+
+func (r *Recorder) connect(c config) (err error) {
+	r.keyframes = nodekit.Advertise[msgs.Path](r.node, "~/keyframes", nodekit.Latched, &err)
+	r.info = nodekit.Advertise[msgs.String](r.node, "~/keyframes_info", nodekit.Latched, &err)
+	if err != nil {
+		return err
+	}
+	if kept := r.journal.Keyframes(); kept.Len() > 0 {
+		r.dwell.Taken(kept.At(kept.Len() - 1).Pose)
+	}
+	r.publish()
+	r.node.Log().Infof("recording in %s, which holds %s", r.bag, r.holdings())
+
+	base, ee := c.frames()
+	if c.poseTopic == "" {
+		r.source, err = followTF(r.node, base, ee, r.observe)
+	} else {
+		r.source, err = followTopic(r.node, c.poseTopic, base, ee, r.observe)
+	}
+	if err != nil {
+		return err
+	}
+	if err := r.params.Watch(r.watchGripper); err != nil {
+		return err
+	}
+	nodekit.Complain(r.node, func() error {
+		_, err := r.current()
+		return err
+	})
+	nodekit.Complain(r.node, r.gripper.silence)
+	return nodekit.Serve(r.node, map[string]nodekit.Action{
+		"~/capture": r.Capture, "~/undo": r.Undo, "~/clear": r.Clear, "~/start": r.Start, "~/stop": r.Stop, "~/status": r.Status,
+	})
+}
+
+// Close stops the node's callbacks, and then finishes the bag.
+func (r *Recorder) Close() error {
+	r.node.Stop()
+	return r.journal.Close()
+}
+
+// observe takes the next pose of the hand; live is false for one that is known
+// to be from the past. The error says why the pose cannot join the bag.
+func (r *Recorder) observe(m recording.Measurement, live bool) error {
+	if err := r.journal.SetFrames(m.BaseFrame, m.EEFrame); err != nil {
+		return fmt.Errorf("%w; check base_frame and ee_frame, or record in another bag", err)
+	}
+	c, now := r.params.Get(), r.node.Now()
+	// On the node's clock, a pose without a stamp stops ageing when a simulation pauses.
+	sample := demo.Sample{Time: cmp.Or(m.Stamp, now), Pose: m.Pose}
+
+	r.mu.Lock()
+	first := !r.hand.heard
+	repeated := !first && sample == r.hand.previous
+	r.hand.add(sample, live, now, seconds(c.maxAge))
+	r.dwell.Duration, r.dwell.Distance, r.dwell.Angle = seconds(c.dwellTime), c.dwellDistance, geom.Radians(c.dwellAngle)
+	held := c.onDwell && r.dwell.Add(sample)
+	r.mu.Unlock()
+
+	if first {
+		info := r.journal.Info()
+		r.node.Log().Infof("following %s in %s", cmp.Or(info.EEFrame, "the hand"), cmp.Or(info.BaseFrame, "a frame without a name"))
+	}
+	if !repeated {
+		if err := r.journal.Append(stamped(sample)); err != nil {
+			r.node.Log().Throttled(nodekit.ComplaintPeriod, "").Errorf("%v", err)
+		}
+	}
+	if held {
+		r.automatically("the hand held still", func() (string, error) { return r.keep(sample) })
+	}
+	return nil
+}
+
+// automatically runs a capture that the user did not ask for by name.
+func (r *Recorder) automatically(cause string, capture nodekit.Action) {
+	if text, err := capture(); err != nil {
+		r.node.Log().Errorf("%s: %v", cause, err)
+	} else {
+		r.node.Log().Infof("%s: %s", cause, text)
+	}
+}
+
+// current returns where the hand is now, or why that is not known.
+func (r *Recorder) current() (demo.Sample, error) {
+	if err := r.source.fault(); err != nil {
+		return demo.Sample{}, fmt.Errorf("no pose: %w", err)
+	}
+	r.mu.Lock()
+	h := r.hand
+	r.mu.Unlock()
+	maxAge := seconds(r.params.Get().maxAge)
+	switch {
+	case h.fresh(maxAge):
+		return h.latest, nil
+	case !h.heard:
+		return demo.Sample{}, fmt.Errorf("no pose yet: %w", r.source.silence())
+	case time.Since(h.heardAt) <= maxAge:
+		return demo.Sample{}, fmt.Errorf("the pose is stale: messages arrive, but their time stands at %.3f s; the publisher is stuck, or the simulation is paused",
+			float64(h.previous.Time)/1e9)
+	}
+	return demo.Sample{}, fmt.Errorf("the pose is stale: the last came %.1f s ago, and max_age is %v: %w", time.Since(h.heardAt).Seconds(), maxAge, r.source.silence())
+}
+
+func stamped(s demo.Sample) msgs.PoseStamped {
+	return msgs.PoseStamped{Header: msgs.Header{Stamp: msgs.TimeOf(s.Time)}, Pose: s.Pose}
+}

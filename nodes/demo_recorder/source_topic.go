@@ -1,0 +1,150 @@
+package demorecorder
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/orienteer-ros/orienteer/internal/nodekit"
+	"github.com/orienteer-ros/orienteer/lib/franka"
+	"github.com/orienteer-ros/orienteer/msgs"
+	"github.com/orienteer-ros/orienteer/recording"
+	"github.com/orienteer-ros/orienteer/ros"
+	"github.com/orienteer-ros/orienteer/ros/tf"
+	"github.com/orienteer-ros/orienteer/ros/transport"
+)
+
+// discoveryPeriod is how often the graph is asked for the topic's type.
+const discoveryPeriod = 50 * time.Millisecond
+
+// topicSource follows a topic of whatever type its publisher has.
+type topicSource struct {
+	node     *ros.Node
+	name     string // as the user gave it
+	topic    string // in full
+	base, ee string
+	observe  func(m recording.Measurement, live bool) error
+
+	mu           sync.Mutex
+	typeName     string
+	subscription *ros.Subscription
+	// unusable is why the topic, or its last message, gave no pose.
+	unusable error
+	// decoded is set once a message has given a pose.
+	decoded bool
+}
+
+func followTopic(node *ros.Node, name, base, ee string, observe func(recording.Measurement, bool) error) (*topicSource, error) {
+	topic, err := node.ResolveTopic(name)
+	if err != nil {
+		return nil, fmt.Errorf("pose_topic: %w", err)
+	}
+	s := &topicSource{node: node, name: name, topic: topic, base: base, ee: ee, observe: observe}
+	s.discover()
+	node.EveryWall(discoveryPeriod, s.discover)
+	return s, nil
+}
+
+// holdsPose says why a type cannot tell where the hand is.
+func holdsPose(typeName string) error {
+	decoder, err := recording.NewDecoder(typeName, "", "")
+	switch {
+	case typeName == (*msgs.TFMessage)(nil).TypeName():
+		return errors.New("to follow tf, leave pose_topic empty")
+	case err != nil:
+		return err
+	case decoder.OrientationOnly():
+		return fmt.Errorf("%s has no position, and none is made up", typeName)
+	case typeName == (*msgs.Path)(nil).TypeName(), typeName == (*msgs.PoseArray)(nil).TypeName():
+		return fmt.Errorf("%s is a list of poses, not the hand's present one", typeName)
+	}
+	return nil
+}
+
+// discover subscribes once the topic's type is known, and again if it changes.
+func (s *topicSource) discover() {
+	var types []string
+	for _, p := range s.node.Publishers() {
+		if p.Topic == s.topic {
+			types = append(types, p.Type)
+		}
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if len(types) == 0 || slices.Contains(types, s.typeName) {
+		return
+	}
+	if s.subscription != nil {
+		_ = s.subscription.Close() // Its publishers are gone.
+	}
+	s.subscription, s.typeName = nil, types[0]
+	if s.unusable = s.subscribe(); s.unusable != nil {
+		s.unusable = fmt.Errorf("cannot follow %s: %w", s.topic, s.unusable)
+	}
+}
+
+func (s *topicSource) subscribe() error {
+	if err := holdsPose(s.typeName); err != nil {
+		return err
+	}
+	decoder, err := recording.NewDecoder(s.typeName, s.base, s.ee)
+	if err != nil {
+		return err
+	}
+	var poses []recording.Measurement
+	s.subscription, err = ros.SubscribeRaw(s.node, s.name, transport.Type{Name: s.typeName}, streamQoS, func(payload []byte) {
+		var err error
+		if poses, err = decoder.Decode(poses[:0], payload); err == nil && len(poses) == 0 {
+			return // Such are the fingers' joints, on a topic that the arm shares.
+		} else if err == nil {
+			err = s.pass(poses[0])
+		}
+		if err != nil {
+			err = fmt.Errorf("dropped a message on %s: %w", s.topic, err)
+			s.node.Log().Throttled(nodekit.ComplaintPeriod, s.topic).Warnf("%v", err)
+		}
+		s.mu.Lock()
+		s.unusable, s.decoded = err, s.decoded || err == nil
+		s.mu.Unlock()
+	})
+	return err
+}
+
+// pass hands on a pose whose frames are those asked for.
+func (s *topicSource) pass(m recording.Measurement) error {
+	m.BaseFrame, m.EEFrame = cmp.Or(tf.FrameName(m.BaseFrame), s.base), cmp.Or(tf.FrameName(m.EEFrame), s.ee)
+	if s.base != "" && m.BaseFrame != s.base {
+		return fmt.Errorf("its pose is in %s, but base_frame is %s: change that, or leave pose_topic empty to follow tf", m.BaseFrame, s.base)
+	}
+	arm, _, _ := franka.ArmOf(m.EEFrame)
+	if link, err := franka.ParseLink(s.ee); s.ee != "" && m.EEFrame != s.ee && (err != nil || arm.Frame(link) != m.EEFrame) {
+		return fmt.Errorf("its pose is of %s, but ee_frame is %s", m.EEFrame, s.ee)
+	}
+	return s.observe(m, true)
+}
+
+// fault is nil: a bad message is dropped, and the last good one ages as usual.
+func (s *topicSource) fault() error { return nil }
+
+func (s *topicSource) silence() error {
+	var types []string
+	for _, p := range s.node.Publishers() {
+		if holdsPose(p.Type) == nil {
+			types = append(types, p.Type)
+		}
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	switch {
+	case s.unusable != nil:
+		return s.unusable
+	case s.subscription == nil:
+		return errors.New(s.node.DiagnoseMissing(s.topic, types...))
+	case s.subscription.Received() > 0 && !s.decoded:
+		return fmt.Errorf("the messages on %s do not hold the seven joints of the Franka asked for", s.topic)
+	}
+	return errors.New(s.subscription.Diagnose(types...))
+}

@@ -1,0 +1,70 @@
+package orientationfitter
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/orienteer-ros/orienteer/internal/nodekit"
+	"github.com/orienteer-ros/orienteer/lib/demo"
+	"github.com/orienteer-ros/orienteer/lib/geom"
+	"github.com/orienteer-ros/orienteer/lib/task"
+	"github.com/orienteer-ros/orienteer/msgs"
+)
+
+// The sizes of the markers, in metres.
+const (
+	axisLength, axisWidth = 0.04, 0.0015
+	pivotSize, textHeight = 0.015, 0.015
+	spreadRadius, dotSize = 0.2, 0.003
+)
+
+// spreadDots is how many draws show the spread of an axis.
+const spreadDots = 300
+
+// draw shows the keyframes and, if there is a model, its pivot and spread.
+func draw(set *demo.Set, model *task.Model) *msgs.MarkerArray {
+	d := nodekit.NewDrawing(set.BaseFrame)
+	poses := make([]geom.Pose, set.Len())
+	for i := range poses {
+		poses[i] = set.At(i).Pose
+	}
+	d.AddPoses("demonstrations", poses, axisLength, axisWidth)
+	switch {
+	case model == nil:
+	case model.Pivot != nil:
+		d.Add("pivot", msgs.Marker{
+			Type: msgs.MarkerSphere, Pose: geom.Pose{Position: model.Pivot.Point},
+			Scale: geom.Vec3{X: pivotSize, Y: pivotSize, Z: pivotSize}, Color: msgs.ColorRGBA{R: 1, G: 0.8, A: 1},
+		})
+		drawSpread(d, model, model.Pivot.Point)
+	case model.Fallback != nil:
+		drawSpread(d, model, *model.Fallback)
+	}
+	return &d.MarkerArray
+}
+
+// drawSpread shows where each hand axis points, as dots on a sphere about centre,
+// and labels it with the angle from the mode that holds 95% of them.
+func drawSpread(d *nodekit.Drawing, model *task.Model, centre geom.Vec3) {
+	rng := rand.New(rand.NewPCG(0, 0))
+	draws := make([]geom.Quat, spreadDots)
+	for i := range draws {
+		draws[i] = model.Rand(rng)
+	}
+	for k, axis := range nodekit.Axes {
+		name, color, mode := "xyz"[k:k+1], nodekit.AxisColors[k], model.Mode().Apply(axis)
+		dots := msgs.Marker{Type: msgs.MarkerPoints, Scale: geom.Vec3{X: dotSize, Y: dotSize}, Color: color}
+		angles := make([]float64, len(draws))
+		for i, q := range draws {
+			direction := q.Apply(axis)
+			dots.Points, angles[i] = append(dots.Points, centre.Add(direction.Scale(spreadRadius))), direction.AngleTo(mode)
+		}
+		slices.Sort(angles)
+		d.Add("spread_"+name, dots)
+		d.Add("spread_"+name, msgs.Marker{
+			Type: msgs.MarkerTextViewFacing, Pose: geom.Pose{Position: centre.Add(mode.Scale(1.15 * spreadRadius))},
+			Scale: geom.Vec3{Z: textHeight}, Color: color, Text: fmt.Sprintf("%s:%.3gdeg", name, geom.Degrees(angles[len(angles)*95/100])),
+		})
+	}
+}

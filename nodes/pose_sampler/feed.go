@@ -1,0 +1,90 @@
+package posesampler
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/orienteer-ros/orienteer/internal/nodekit"
+	"github.com/orienteer-ros/orienteer/lib/task"
+	"github.com/orienteer-ros/orienteer/msgs"
+	"github.com/orienteer-ros/orienteer/ros"
+)
+
+// errOutdated is the state of a model whose keyframes have changed since its fit.
+var errOutdated = errors.New("the model is not that of the recorder's present keyframes: check that orientation_fitter is running")
+
+// feed is what the sampler knows from the fitter and the recorder.
+type feed struct {
+	models *ros.Subscription
+	last   msgs.Model
+	// model is nil until one has come, and while absence says why there is none.
+	model   *task.Model
+	absence error
+	// keyframesID is the recorder's latest. By it the sampler knows of a clear or
+	// an undo even while the fitter is down.
+	keyframesID string
+}
+
+func (s *Sampler) subscribe() (err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.feed.models, err = ros.Subscribe(s.node, nodekit.ModelTopic, nodekit.Latched, s.takeModel); err == nil {
+		_, err = ros.Subscribe(s.node, nodekit.KeyframesInfoTopic, nodekit.Latched, s.takeInfo)
+	}
+	return err
+}
+
+func (s *Sampler) takeModel(m *msgs.Model) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	f := &s.feed
+	// A restarted fitter repeats its model, which must not start the targets over.
+	repeated := m.File != "" && m.File == f.last.File
+	if f.last = *m; repeated {
+		return
+	}
+	if m.File == "" {
+		f.model, f.absence = nil, fmt.Errorf("the fitter has no model: %s", m.Status)
+	} else if f.model, f.absence = task.Unmarshal([]byte(m.File)); f.absence != nil {
+		f.model, f.absence = nil, fmt.Errorf("the model on %s cannot be read: %w", f.models.Topic(), f.absence)
+		s.node.Log().Errorf("%v", f.absence)
+	}
+	if s.config.modelFile == "" {
+		s.useFeed()
+	}
+}
+
+// useFeed replaces the supply with that of the fitter's model, or with none.
+func (s *Sampler) useFeed() {
+	var next *supply
+	if s.refusal = s.feed.absence; s.feed.model != nil {
+		if next, s.refusal = newSupply(s.feed.model, s.config); s.refusal != nil {
+			s.node.Log().Warnf("no targets: %v", s.refusal)
+		}
+	} else if s.supply != nil {
+		s.node.Log().Infof("no more targets: the model was withdrawn")
+	}
+	s.use(next)
+}
+
+func (s *Sampler) takeInfo(m *msgs.String) {
+	info, err := nodekit.DecodeInfo(m)
+	if err != nil {
+		s.node.Log().Throttled(nodekit.ComplaintPeriod, "").Warnf("%v", err)
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.feed.keyframesID = info.ID
+}
+
+// problem says why the feed is behind: it has heard no model, or an outdated one.
+func (f *feed) problem() error {
+	if f.model == nil && f.absence == nil {
+		return errors.New("no model yet: " + f.models.Diagnose() + "; or set model_file")
+	}
+	if f.keyframesID != "" && f.last.KeyframesID != "" && f.keyframesID != f.last.KeyframesID {
+		return errOutdated
+	}
+	return nil
+}

@@ -1,0 +1,69 @@
+package posesampler
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/orienteer-ros/orienteer/internal/nodekit"
+	"github.com/orienteer-ros/orienteer/lib/geom"
+	"github.com/orienteer-ros/orienteer/lib/task"
+	"github.com/orienteer-ros/orienteer/msgs"
+	"github.com/orienteer-ros/orienteer/ros"
+)
+
+// The axes of the next target are drawn larger than those of the later ones.
+const nextLength, nextWidth, laterLength, laterWidth = 0.1, 0.006, 0.06, 0.003
+
+// outputs are the sampler's topics.
+type outputs struct {
+	node        *ros.Node
+	pose        *ros.Publisher[msgs.PoseStamped]
+	orientation *ros.Publisher[msgs.QuaternionStamped]
+	preview     *ros.Publisher[msgs.PoseArray]
+	markers     *ros.Publisher[msgs.MarkerArray]
+	// frame is that of the last preview. RViz needs it to wipe that preview.
+	frame string
+}
+
+func advertise(node *ros.Node) (o outputs, err error) {
+	o.node = node
+	// Targets are never latched: a controller that starts later must not move to an old one.
+	o.pose = nodekit.Advertise[msgs.PoseStamped](node, "~/target", ros.QoS{}, &err)
+	o.orientation = nodekit.Advertise[msgs.QuaternionStamped](node, "~/target_orientation", ros.QoS{}, &err)
+	o.preview = nodekit.Advertise[msgs.PoseArray](node, "~/preview", nodekit.Latched, &err)
+	o.markers = nodekit.Advertise[msgs.MarkerArray](node, "~/markers", nodekit.Latched, &err)
+	return o, err
+}
+
+// send publishes a target, as a pose too if it has a position, and words it.
+func (o *outputs) send(header msgs.Header, target task.Target) (string, error) {
+	q := target.Orientation
+	text := fmt.Sprintf("target in %s: orientation (%.4f, %.4f, %.4f, %.4f)", header.FrameID, q.X, q.Y, q.Z, q.W)
+	err := o.orientation.Publish(&msgs.QuaternionStamped{Header: header, Quaternion: q})
+	if p := target.Position; p != nil && err == nil {
+		text += fmt.Sprintf(", position (%.4f, %.4f, %.4f) m", p.X, p.Y, p.Z)
+		err = o.pose.Publish(&msgs.PoseStamped{Header: header, Pose: geom.Pose{Position: *p, Orientation: q}})
+	}
+	if o.pose.Subscribers()+o.orientation.Subscribers() == 0 {
+		text += "; nobody listens to " + o.pose.Topic()
+	}
+	return text, err
+}
+
+// show publishes the next targets that have a position. No frame means the last one.
+func (o *outputs) show(frame string, targets []task.Target) {
+	if o.frame = cmp.Or(frame, o.frame); o.frame == "" {
+		return
+	}
+	array := &msgs.PoseArray{Header: msgs.Header{FrameID: o.frame}}
+	for _, t := range targets {
+		if t.Position != nil {
+			array.Poses = append(array.Poses, geom.Pose{Position: *t.Position, Orientation: t.Orientation})
+		}
+	}
+	d, first := nodekit.NewDrawing(o.frame), min(1, len(array.Poses))
+	d.AddPoses("next_target", array.Poses[:first], nextLength, nextWidth)
+	d.AddPoses("later_targets", array.Poses[first:], laterLength, laterWidth)
+	nodekit.Publish(o.node, o.preview, array)
+	nodekit.Publish(o.node, o.markers, &d.MarkerArray)
+}
