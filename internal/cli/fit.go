@@ -73,13 +73,20 @@ func addFitFlags(cmd *cobra.Command) *task.Options {
 	return o
 }
 
-// fitInputs reads the inputs, fits them and tests the fit.
-func fitInputs(cmd *cobra.Command, in *inputFlags, inputs []string, options task.Options) (*task.Result, error) {
+func checkFitFlags(options task.Options) error {
 	if options.DOF == 0 {
-		return nil, usageErrorf("dof is 0, and must be 1, 2 or 3")
+		return usageErrorf("dof is 0, and must be 1, 2 or 3")
 	}
 	if err := options.Validate(); err != nil {
-		return nil, usageError{err}
+		return usageError{err}
+	}
+	return nil
+}
+
+// fitInputs reads the inputs, fits them and tests the fit.
+func fitInputs(cmd *cobra.Command, in *inputFlags, inputs []string, options task.Options) (*task.Result, error) {
+	if err := checkFitFlags(options); err != nil {
+		return nil, err
 	}
 	set, err := in.load(cmd, inputs)
 	if err != nil {

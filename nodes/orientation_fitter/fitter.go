@@ -135,7 +135,7 @@ func (f *fitter) refit() {
 	}
 	set, result, file, err := f.fit()
 	if err != nil {
-		message.Status = fmt.Sprintf("%d keyframes give no model: %v", message.PoseCount, err)
+		message.Status = fmt.Sprintf("no model: %v", err)
 	} else {
 		f.model = result.Model
 		message.Name, message.Status, message.File = f.model.Name, result.Progress(), string(file)

@@ -44,7 +44,7 @@ func (s *Sampler) takeModel(m *msgs.Model) {
 		return
 	}
 	if m.File == "" {
-		f.model, f.absence = nil, fmt.Errorf("the fitter has no model: %s", m.Status)
+		f.model, f.absence = nil, fmt.Errorf("the fitter says: %s", m.Status)
 	} else if f.model, f.absence = task.Unmarshal([]byte(m.File)); f.absence != nil {
 		f.model, f.absence = nil, fmt.Errorf("the model on %s cannot be read: %w", f.models.Topic(), f.absence)
 		s.node.Log().Errorf("%v", f.absence)

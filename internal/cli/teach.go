@@ -1,0 +1,79 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/orienteer-ros/orienteer/internal/keys"
+	"github.com/orienteer-ros/orienteer/internal/nodekit"
+	demorecorder "github.com/orienteer-ros/orienteer/nodes/demo_recorder"
+	posesampler "github.com/orienteer-ros/orienteer/nodes/pose_sampler"
+	"github.com/orienteer-ros/orienteer/ros"
+)
+
+func init() { register(newTeachCommand) }
+
+const teachKeys = "space or Enter: capture   u: undo   s: start   e: end (stop)   t: target   ?: status   q: quit"
+
+func newTeachCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "teach [PARAMS.yaml] [--ros-args ...]",
+		Short: "Run the recorder, the fitter and the sampler together, and capture by key",
+		Long: `Run the three nodes in one process, from one parameter file. ROS 2 need not be installed.
+Their topics, services and parameters are as usual. On a terminal, keys work too:
+
+  ` + teachKeys,
+		Example: `  orienteer teach config/panda.yaml
+  orienteer teach config/fr3.yaml --ros-args -p capture_on_dwell:=true -p orientation_fitter:model_file:=pouring.yaml`,
+	}
+	withROSArgs(cmd, cobra.MaximumNArgs(0), func(options ros.Options, _ []string) error {
+		s, err := startSuite(cmd, options, nodeKinds...)
+		if err != nil {
+			return err
+		}
+		return errors.Join(s.obeyKeys(cmd.Context(), cmd.ErrOrStderr()), s.close())
+	})
+	run := cmd.RunE
+	cmd.RunE = func(cmd *cobra.Command, argv []string) error {
+		// The file comes first, so that the rest of the line overrides it.
+		if len(argv) > 0 && argv[0] != "" && argv[0][0] != '-' {
+			argv = append([]string{"--ros-args", "--params-file", argv[0], "--"}, argv[1:]...)
+		}
+		return run(cmd, argv)
+	}
+	return cmd
+}
+
+// obeyKeys returns when the user quits or ctx ends.
+func (s *suite) obeyKeys(ctx context.Context, console io.Writer) error {
+	pressed, restore, err := keys.Listen(os.Stdin)
+	if err != nil {
+		<-ctx.Done() // Without a terminal, the services are all there is.
+		return nil
+	}
+	fmt.Fprintln(console, teachKeys)
+	r := s.recorder
+	actions := map[byte]nodekit.Action{' ': r.Capture, '\n': r.Capture, 'u': r.Undo, 's': r.Start, 'e': r.Stop, '?': r.Status}
+	for {
+		select {
+		case <-ctx.Done():
+			return restore()
+		case key := <-pressed:
+			switch action := actions[key]; {
+			case key == 'q':
+				return restore()
+			case key == 't':
+				nodekit.Action(s.sampler.Sample).Run(s.nodes[posesampler.Name])
+			case action != nil:
+				action.Run(s.nodes[demorecorder.Name])
+			default:
+				fmt.Fprintln(console, teachKeys)
+			}
+		}
+	}
+}
