@@ -59,7 +59,6 @@ turn. The bag and the model go to --out, where they replace those of an earlier 
 			return err
 		}
 		// The nodes would only wait for more keyframes.
-		fit.Keyframes = true
 		result, err := task.Fit(script.keyframes, *fit)
 		if err != nil {
 			return err

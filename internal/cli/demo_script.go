@@ -57,7 +57,7 @@ func loadDemoScript(cmd *cobra.Command, in *inputFlags, inputs []string) (*demoS
 		fmt.Fprintf(cmd.ErrOrStderr(), "%s names no frame, so the demo calls it %s; --base-frame gives the real one\n", name, demoFrame)
 	}
 	script := &demoScript{distance: demo.DefaultDwellDistance, degrees: geom.Degrees(demo.DefaultDwellAngle), note: note}
-	if set.Times[0] != demo.NoTime && !picksKeyframes(in) {
+	if set.Times[0] != demo.NoTime && !set.Keyframes {
 		if script.rehearse(set, name, false); script.keyframes.Len() >= minDemoHolds {
 			return script, nil
 		}
@@ -88,7 +88,7 @@ func loadExample(cmd *cobra.Command, in *inputFlags) (*demo.Set, error) {
 
 // rehearse lays the poses on a timeline, and finds the holds in it as the recorder will.
 func (d *demoScript) rehearse(set *demo.Set, source string, holdAll bool) {
-	d.stream, d.keyframes = nil, &demo.Set{BaseFrame: set.BaseFrame, EEFrame: set.EEFrame}
+	d.stream, d.keyframes = nil, &demo.Set{BaseFrame: set.BaseFrame, EEFrame: set.EEFrame, Keyframes: true}
 	d.keyframes.Begin(source)
 	timeline := player.Timeline{Hold: defaultHold, HoldAll: holdAll}
 	dwell := demo.Dwell{Distance: d.distance, Angle: geom.Radians(d.degrees)}

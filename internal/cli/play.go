@@ -74,8 +74,9 @@ func (f *playFlags) play(cmd *cobra.Command, node *ros.Node, inputs []string) er
 	if err != nil {
 		return err
 	}
-	timeline := player.Timeline{Hold: time.Duration(f.hold * float64(time.Second)), HoldAll: picksKeyframes(f.in)}
+	timeline := player.Timeline{Hold: time.Duration(f.hold * float64(time.Second))}
 	f.in.options.Select = cmp.Or(f.in.options.Select, recording.All)
+	timeline.HoldAll = f.in.options.Select != recording.All
 	count := 0
 	visit := func(d *recording.Demonstration, s demo.Sample) error {
 		if d.OrientationOnly {

@@ -58,7 +58,7 @@ func DecodeInfo(m *msgs.String) (info KeyframesInfo, err error) {
 
 // DecodeKeyframes undoes [EncodeKeyframes].
 func DecodeKeyframes(path *msgs.Path, info KeyframesInfo) (*demo.Set, error) {
-	set := &demo.Set{BaseFrame: path.Header.FrameID, EEFrame: info.EEFrame}
+	set := &demo.Set{BaseFrame: path.Header.FrameID, EEFrame: info.EEFrame, Keyframes: true}
 	for i, p := range path.Poses {
 		q, err := geom.MeasuredQuat(p.Pose.Orientation)
 		if frame := p.Header.FrameID; frame != "" && frame != set.BaseFrame {

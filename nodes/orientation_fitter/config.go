@@ -47,7 +47,7 @@ func Parameters() []ros.ParamInfo {
 
 func (c *config) options() task.Options {
 	options := c.fit
-	options.Keyframes, options.Seed = true, uint64(c.seed)
+	options.Seed = uint64(c.seed)
 	return options
 }
 
