@@ -1,0 +1,192 @@
+// Package motion learns a whole motion from several demonstrations of it.
+//
+// [Fit] aligns the demonstrations in time, and learns a distribution of
+// orientation and position for each phase, from 0 at the start to 1 at the end.
+// [Model.Rand] draws whole paths, and [Model.Band] describes the spread along
+// them. Lengths are metres, angles radians and times seconds.
+package motion
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/orienteer-ros/orienteer/lib/dist"
+	"github.com/orienteer-ros/orienteer/lib/geom"
+)
+
+// Parameters are all that a [Model] consists of.
+type Parameters struct {
+	// Offset is the point whose positions are modelled, in the hand's frame. The
+	// positions in Phases and Paths are of that point.
+	Offset geom.Vec3
+	// OrientationOnly marks a motion without positions, and Timed one with times.
+	// What a motion does not have is zero throughout.
+	OrientationOnly, Timed bool
+	// Phases are evenly spaced, from 0 to 1.
+	Phases []Phase
+	// Paths are aligned demonstrations, each with one pose for every phase.
+	Paths [][]geom.Pose
+}
+
+// Phase predicts where a new demonstration will be at one moment of the motion.
+type Phase struct {
+	// Time is how long the demonstrations took to get here, on average.
+	Time float64
+	Mean geom.Pose
+	// OrientationCovariance is that of the rotation vector from the mean, in the
+	// mean's own frame. PositionCovariance is in the base frame.
+	OrientationCovariance, PositionCovariance geom.Mat3
+}
+
+// Model is a learned motion. It is safe for concurrent use.
+type Model struct {
+	p Parameters
+	// By phase:
+	gaussians     []*dist.LieGaussian
+	turns, shifts []ellipsoid
+	// deviations are those of each path from the mean, by phase.
+	deviations [][]deviation
+	points     int
+}
+
+// maxReach admits map coordinates in metres, and keeps every square finite.
+const maxReach = 1e9
+
+// New returns the model of the parameters, which it checks and copies.
+func New(p Parameters) (*Model, error) {
+	if len(p.Phases) < 2 || len(p.Phases) > maxSteps+1 {
+		return nil, fmt.Errorf("a motion has 2 to %d phases, not %d", maxSteps+1, len(p.Phases))
+	}
+	if len(p.Paths) < MinDemonstrations {
+		return nil, fmt.Errorf("a motion has at least %d paths, not %d", MinDemonstrations, len(p.Paths))
+	}
+	m := &Model{p: p.clone()}
+	if err := p.checkPose(geom.Pose{Position: p.Offset, Orientation: geom.Identity()}); err != nil {
+		return nil, fmt.Errorf("the offset: %w", err)
+	}
+	for k := range p.Phases {
+		if err := m.addPhase(k); err != nil {
+			return nil, fmt.Errorf("phase %d of %d: %w", k+1, len(p.Phases), err)
+		}
+	}
+	means := m.means()
+	for d, path := range p.Paths {
+		if len(path) != len(p.Phases) {
+			return nil, fmt.Errorf("path %d has %d poses for %d phases", d+1, len(path), len(p.Phases))
+		}
+		for k, pose := range path {
+			if err := p.checkPose(pose); err != nil {
+				return nil, fmt.Errorf("path %d, pose %d: %w", d+1, k+1, err)
+			}
+		}
+		m.deviations = append(m.deviations, deviations(means, path))
+	}
+	m.points = m.countPoints()
+	return m, nil
+}
+
+func (m *Model) addPhase(k int) error {
+	phase := m.p.Phases[k]
+	if err := m.p.checkPose(phase.Mean); err != nil {
+		return err
+	}
+	switch {
+	case (k == 0 || !m.p.Timed) && phase.Time != 0:
+		return errors.New("its time must be 0")
+	case k > 0 && m.p.Timed && !(phase.Time > m.p.Phases[k-1].Time && phase.Time < maxDuration):
+		return errors.New("its time must be in seconds, and later than the one before")
+	}
+	gaussian, err := dist.NewLieGaussian(phase.Mean.Orientation, phase.OrientationCovariance)
+	if err != nil {
+		return err
+	}
+	turn, ok := newEllipsoid(phase.OrientationCovariance)
+	if !ok {
+		return errors.New("its orientation covariance must be symmetric and positive definite")
+	}
+	shift, ok := newEllipsoid(phase.PositionCovariance)
+	switch {
+	case m.p.OrientationOnly && phase.PositionCovariance != geom.Mat3{}:
+		return errors.New("it has a position covariance, in a motion of orientations alone")
+	case !m.p.OrientationOnly && !ok:
+		return errors.New("its position covariance must be symmetric and positive definite")
+	}
+	m.gaussians, m.turns, m.shifts = append(m.gaussians, gaussian), append(m.turns, turn), append(m.shifts, shift)
+	return nil
+}
+
+func (p Parameters) checkPose(pose geom.Pose) error {
+	switch {
+	case !(math.Abs(pose.Orientation.Norm()-1) <= 1e-6):
+		return errors.New("its quaternion must have length 1")
+	case !(pose.Position.Norm() <= maxReach):
+		return errors.New("its position must be in metres")
+	case p.OrientationOnly && pose.Position != geom.Vec3{}:
+		return errors.New("it has a position, in a motion of orientations alone")
+	}
+	return nil
+}
+
+func (p Parameters) clone() Parameters {
+	p.Phases, p.Paths = slices.Clone(p.Phases), slices.Clone(p.Paths)
+	for d := range p.Paths {
+		p.Paths[d] = slices.Clone(p.Paths[d])
+	}
+	return p
+}
+
+// Parameters returns a copy of the parameters. [New] makes the same model of them.
+func (m *Model) Parameters() Parameters { return m.p.clone() }
+
+func (m *Model) means() []geom.Pose {
+	means := make([]geom.Pose, len(m.p.Phases))
+	for k, phase := range m.p.Phases {
+		means[k] = phase.Mean
+	}
+	return means
+}
+
+// Mean returns the hand's mean pose at a phase.
+func (m *Model) Mean(phase float64) geom.Pose { return moved(m.mean(phase), m.p.Offset.Neg()) }
+
+func (m *Model) mean(phase float64) geom.Pose {
+	k, t := locate(len(m.p.Phases), phase)
+	return m.p.Phases[k].Mean.Interpolate(m.p.Phases[k+1].Mean, t)
+}
+
+// nearest returns the index of the stored phase whose covariances hold at a phase.
+func (m *Model) nearest(phase float64) int {
+	k, t := locate(len(m.p.Phases), phase)
+	return k + int(math.Round(t))
+}
+
+// LogProbHaar returns the log-density of an orientation at a phase, relative to
+// the uniform distribution.
+func (m *Model) LogProbHaar(phase float64, q geom.Quat) float64 {
+	g := m.gaussians[m.nearest(phase)]
+	return g.LogProbHaar(g.Mean().Mul(m.mean(phase).Orientation.Inverse()).Mul(q))
+}
+
+// Levels returns the coverage of the smallest regions that hold the hand's
+// orientation and its position at a phase: a pose is inside the 95% regions
+// where both are at most 0.95. Without positions, that of the position is 0.
+func (m *Model) Levels(phase float64, hand geom.Pose) (orientation, position float64) {
+	k, e := m.nearest(phase), deviate(m.mean(phase), moved(hand, m.p.Offset))
+	orientation = chiSquared.CDF(m.turns[k].squared(e.turn))
+	if !m.p.OrientationOnly {
+		position = chiSquared.CDF(m.shifts[k].squared(e.shift))
+	}
+	return orientation, position
+}
+
+// NearestAngle returns the angle from an orientation to the nearest
+// demonstration at the same phase.
+func (m *Model) NearestAngle(phase float64, q geom.Quat) float64 {
+	angle := math.Pi
+	for _, path := range m.p.Paths {
+		angle = min(angle, poseAt(path, phase).Orientation.AngleTo(q))
+	}
+	return angle
+}
