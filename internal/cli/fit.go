@@ -22,6 +22,7 @@ func newFitCommand() *cobra.Command {
 		Short: "Find the pivot of demonstrations, and learn how their orientation varies",
 		Long: `Find the point that the held object turns about, fit the orientation models, and choose one.
 Several inputs are several demonstrations. Poses that disagree with the rest are named, and kept.
+With --trajectory, align the demonstrations in time and learn the whole motion.
 
 Models:
   --dof 3  ` + strings.Join(task.ModelNames(3), ", ") + `
@@ -29,27 +30,38 @@ Models:
   --dof 1  ` + strings.Join(task.ModelNames(1), ", "),
 		Example: `  orienteer fit my_bag -o model.yaml
   orienteer fit pouring.csv --pivot x --model bingham --json
-  orienteer fit drilling.csv --dof 2 --axis z -o model.yaml`,
+  orienteer fit drilling.csv --dof 2 --axis z -o model.yaml
+  orienteer fit first.csv second.csv third.csv --trajectory -o motion.yaml`,
 		Args: cobra.MinimumNArgs(1),
 	}
 	in, options := addInputFlags(cmd), addFitFlags(cmd)
 	output := cmd.Flags().StringP("output", "o", "", "save the model to this `file`")
-	asJSON := addJSONFlag(cmd)
+	asJSON, trajectory := addJSONFlag(cmd), addTrajectoryFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, inputs []string) error {
 		if err := checkOutput(*output, inputs); err != nil {
 			return err
+		}
+		finish := func(model *task.Model, result printable) error {
+			if *output != "" {
+				if err := model.Save(*output); err != nil {
+					return err
+				}
+				fmt.Fprintf(cmd.ErrOrStderr(), "saved the %s model to %s\n", model.Name, *output)
+			}
+			return printResult(cmd, result, *asJSON)
+		}
+		if *trajectory {
+			result, err := fitMotionInputs(cmd, in, inputs, *options)
+			if err != nil {
+				return err
+			}
+			return finish(result.Model, result)
 		}
 		result, err := fitInputs(cmd, in, inputs, *options)
 		if err != nil {
 			return err
 		}
-		if *output != "" {
-			if err := result.Model.Save(*output); err != nil {
-				return err
-			}
-			fmt.Fprintf(cmd.ErrOrStderr(), "saved the %s model to %s\n", result.Model.Name, *output)
-		}
-		return printResult(cmd, result, *asJSON)
+		return finish(result.Model, result)
 	}
 	return cmd
 }

@@ -3,6 +3,7 @@ package motion
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"testing"
 
 	"github.com/orienteer-ros/orienteer/internal/testenv"
@@ -101,7 +102,7 @@ func onLinearTime(set *demo.Set, n int) (paths [][]geom.Pose) {
 // widenedOnLinearTime is the model of Fit in everything but the alignment.
 func widenedOnLinearTime(set *demo.Set) *Model {
 	p := Parameters{Paths: onLinearTime(set, 201)}
-	s, result := must(newScatter(p.Paths)), must(leaveOut(set, p.Paths))
+	s, result := must(newScatter(p.Paths)), must(leaveOut(p.Paths, strconv.Itoa, false))
 	turns, shifts := result.Orientation.apply(s.turns, minTurn), result.Position.apply(s.shifts, minShift)
 	for k, mean := range s.means {
 		p.Phases = append(p.Phases, Phase{0, mean, turns[k], shifts[k]})
@@ -130,7 +131,7 @@ func TestHeldOutDemonstrations(t *testing.T) {
 					times[i] = fraction(i, len(poses))
 				}
 				widened.addMotion(held, widenedOnLinearTime(training), poses, times)
-				m := must(Fit(training, geom.Vec3{})).Model
+				m := fit(t, training)
 				byPosition.addMotion(held, m, poses, phasesOf(m, poses, 0))
 				byPose.addMotion(held, m, poses, phasesOf(m, poses, handMetric))
 			}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/geom"
@@ -17,6 +16,15 @@ const MinDemonstrations = 3
 // ErrTooFew is wrapped by the error for fewer than [MinDemonstrations].
 var ErrTooFew = errors.New("too few demonstrations")
 
+// CheckCount says what to do if a number of demonstrations is too few for [Fit].
+func CheckCount(demonstrations int) error {
+	if demonstrations >= MinDemonstrations {
+		return nil
+	}
+	return fmt.Errorf("%w: %d of the %d that a motion needs. Give each as an input of its own, or mark each with the recorder's start and stop",
+		ErrTooFew, demonstrations, MinDemonstrations)
+}
+
 const (
 	// Phases are phaseSpacing metres of way apart, within these counts of steps.
 	phaseSpacing, minSteps, maxSteps = 0.005, 100, 400
@@ -26,37 +34,18 @@ const (
 	minExtent = 0.005
 	// maxDeviation keeps clear of the half turn, where a rotation vector jumps.
 	maxDeviation = 150 * math.Pi / 180
-	// maxPathPoses bounds the size of a model, and maxTrials the time of a fit.
-	maxPathPoses, maxTrials = 6000, 20
+	// maxPathPoses bounds the size of a model.
+	maxPathPoses = 6000
 )
-
-// Result is a fitted motion, with what leaving demonstrations out has shown.
-type Result struct {
-	Model *Model
-	// Orientation and Position say how the covariances were widened. Position is
-	// zero without positions.
-	Orientation, Position Widening
-	// LeftOut has every demonstration or, of more than 20, as many spread evenly.
-	LeftOut []LeftOut
-}
-
-// LeftOut is how far one demonstration is from the mean path of the others.
-type LeftOut struct {
-	// Index is its place in the set, from 0, and Name says that for people.
-	Index int
-	Name  string
-	// Angle and Distance are root mean squares over the phases.
-	Angle, Distance float64
-}
 
 // Fit learns a motion from the demonstrations of a set, which it neither changes
 // nor keeps. They may differ in length and speed, and may pause. The positions
 // modelled are those of the point at offset in the hand's frame.
-func Fit(set *demo.Set, offset geom.Vec3) (*Result, error) {
+func Fit(set *demo.Set, offset geom.Vec3) (*Model, Calibration, error) {
 	p := Parameters{Offset: offset, OrientationOnly: set.OrientationOnly}
 	curves, err := p.measure(set)
 	if err != nil {
-		return nil, err
+		return nil, Calibration{}, err
 	}
 	length := 0.0
 	for _, c := range curves {
@@ -73,18 +62,18 @@ func Fit(set *demo.Set, offset geom.Vec3) (*Result, error) {
 		paths[d] = smoothPath(path, pathSmoothing)
 	}
 	if err := checkAlike(set, paths); err != nil {
-		return nil, err
+		return nil, Calibration{}, err
 	}
 
 	s, err := newScatter(paths)
 	if err != nil {
-		return nil, err
+		return nil, Calibration{}, err
 	}
-	result, err := leaveOut(set, paths)
+	calibration, err := leaveOut(paths, func(d int) string { return name(set, d) }, set.OrientationOnly)
 	if err != nil {
-		return nil, err
+		return nil, Calibration{}, err
 	}
-	turns, shifts := result.Orientation.apply(s.turns, minTurn), result.Position.apply(s.shifts, minShift)
+	turns, shifts := calibration.Orientation.apply(s.turns, minTurn), calibration.Position.apply(s.shifts, minShift)
 	times := meanTimes(set, curves, warps, steps+1)
 	for k, mean := range s.means {
 		p.Phases = append(p.Phases, Phase{times[k], mean, turns[k], shifts[k]})
@@ -93,17 +82,14 @@ func Fit(set *demo.Set, offset geom.Vec3) (*Result, error) {
 	for _, d := range stats.Thin(len(paths), maxPathPoses/(steps+1)) {
 		p.Paths = append(p.Paths, paths[d])
 	}
-	if result.Model, err = New(p); err != nil {
-		return nil, err
-	}
-	return result, nil
+	m, err := New(p)
+	return m, calibration, err
 }
 
 // measure checks the demonstrations, and returns the hand's curve in each.
 func (p Parameters) measure(set *demo.Set) ([]*curve, error) {
-	if n := len(set.Demonstrations); n < MinDemonstrations {
-		return nil, fmt.Errorf("%w: a motion needs %d, and has %d. Give each as an input of its own, or mark each with the recorder's start and stop",
-			ErrTooFew, MinDemonstrations, n)
+	if err := CheckCount(len(set.Demonstrations)); err != nil {
+		return nil, err
 	}
 	for i := range set.Len() {
 		if err := p.checkPose(set.At(i).Pose); err != nil {
@@ -149,27 +135,4 @@ func checkAlike(set *demo.Set, paths [][]geom.Pose) error {
 		}
 	}
 	return nil
-}
-
-// leaveOut predicts each demonstration from the others, and so finds the widenings.
-func leaveOut(set *demo.Set, paths [][]geom.Pose) (*Result, error) {
-	result := &Result{}
-	var turns, shifts []trial
-	for _, d := range stats.Thin(len(paths), maxTrials) {
-		s, err := newScatter(slices.Concat(paths[:d], paths[d+1:]))
-		if err != nil {
-			return nil, err
-		}
-		turn, shift := trial{scatters: s.turns}, trial{scatters: s.shifts}
-		for _, e := range deviations(s.means, paths[d]) {
-			turn.misses, shift.misses = append(turn.misses, e.turn), append(shift.misses, e.shift)
-		}
-		turns, shifts = append(turns, turn), append(shifts, shift)
-		result.LeftOut = append(result.LeftOut, LeftOut{d, name(set, d), rms(turn.misses), rms(shift.misses)})
-	}
-	result.Orientation = calibrate(turns, minTurn)
-	if !set.OrientationOnly {
-		result.Position = calibrate(shifts, minShift)
-	}
-	return result, nil
 }

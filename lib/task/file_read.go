@@ -20,7 +20,7 @@ import (
 )
 
 // MaxFileSize is the size of the largest model file that is read, in bytes. One
-// with [MaxStoredPoses] poses takes a tenth of it.
+// with [MaxStoredPoses] poses takes a tenth of it, and a motion under half.
 const MaxFileSize = 4 << 20
 
 // ErrNotModel is wrapped by the error for a file that is no model at all, as
@@ -125,10 +125,15 @@ func (r *record) model() (*Model, error) {
 	if m.Freedom, err = r.freedom(); err != nil {
 		return nil, err
 	}
-	if m.orientations, err = m.Freedom.chart().restore(m.Name, m.parameters); err != nil {
+	if err := cmp.Or(r.readPlacement(m), r.readDemonstrations(m)); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(r.readPlacement(m), r.readDemonstrations(m)); err != nil {
+	if m.Name == motionName {
+		err = m.restoreMotion()
+	} else {
+		m.orientations, err = m.Freedom.chart().restore(m.Name, m.parameters)
+	}
+	if err != nil {
 		return nil, err
 	}
 	again, err := m.record()

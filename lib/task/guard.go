@@ -96,8 +96,21 @@ func (g *Guard) Check(tool Target, near franka.Joints) (Target, Verdict) {
 	if verdict := g.CheckOrientation(tool.Orientation); verdict != Accepted {
 		return Target{}, verdict
 	}
-	return g.checkPlace(tool, near)
+	target, verdict := g.checkPlace(tool)
+	if verdict != Accepted || g.reachOff != nil {
+		return target, verdict
+	}
+	joints, ok := g.rig.inverse(geom.Pose{Position: *tool.Position, Orientation: tool.Orientation}, near)
+	if !ok {
+		return Target{}, OutOfReach
+	}
+	if g.givesJoints() {
+		target.Joints = &joints
+	}
+	return target, Accepted
 }
+
+func (g *Guard) givesJoints() bool { return g.rig.trusted(g.rig.tool) && g.rig.trusted(g.rig.mount) }
 
 // CheckOrientation applies the guards of coverage and of the angle to a
 // demonstration: is this orientation of the model's tool like the demonstrations?
@@ -113,8 +126,8 @@ func (g *Guard) CheckOrientation(q geom.Quat) Verdict {
 	return Accepted
 }
 
-// checkPlace is the part of Check that does not depend on the distribution.
-func (g *Guard) checkPlace(tool Target, near franka.Joints) (Target, Verdict) {
+// checkPlace applies the floor and the workspace, and returns the target for the link.
+func (g *Guard) checkPlace(tool Target) (Target, Verdict) {
 	o, target := g.options, tool.moved(g.offset)
 	switch {
 	case tool.Position == nil && g.reachOff != nil && o.Floor == nil && o.Workspace == nil:
@@ -125,15 +138,6 @@ func (g *Guard) checkPlace(tool Target, near franka.Joints) (Target, Verdict) {
 		return Target{}, BelowFloor
 	case o.Workspace != nil && (!o.Workspace.holds(*tool.Position) || !o.Workspace.holds(*target.Position)):
 		return Target{}, OutsideWorkspace
-	case g.reachOff != nil:
-		return target, Accepted
-	}
-	joints, ok := g.rig.inverse(geom.Pose{Position: *tool.Position, Orientation: tool.Orientation}, near)
-	if !ok {
-		return Target{}, OutOfReach
-	}
-	if g.rig.trusted(g.rig.tool) && g.rig.trusted(g.rig.mount) {
-		target.Joints = &joints
 	}
 	return target, Accepted
 }
@@ -172,10 +176,14 @@ func (g *Guard) Notes() (notes []string) {
 	case err != nil:
 		notes = append(notes, "targets have no joints: "+err.Error())
 	}
-	if o.MaxAngle < 2*m.CoverAngle && o.MaxAngle < math.Pi {
+	if m.Motion == nil && o.MaxAngle < 2*m.CoverAngle && o.MaxAngle < math.Pi {
 		notes = append(notes, fmt.Sprintf("the model keeps poses up to %s from those demonstrated, so `max_angle` is stricter by up to that", degrees(m.CoverAngle)))
 	}
 	switch {
+	case m.Motion != nil && m.Fallback != nil:
+		if o.At != nil {
+			notes = append(notes, "the motion has no pivot: paths are shifted so that their mean ends at the given point")
+		}
 	case m.Pivot == nil && o.At != nil:
 		notes = append(notes, "the model has no pivot: the tool itself is placed at the given point")
 	case m.Fallback != nil:
@@ -204,6 +212,9 @@ func (g *Guard) String() string {
 	}
 	if g.reachOff == nil {
 		on = append(on, fmt.Sprintf("in reach of the %s, %.6g° inside its joint limits", g.rig.arm.Robot.Name, geom.Degrees(*o.JointMargin)))
+	}
+	if g.reachOff == nil && g.model.Motion != nil {
+		on = append(on, fmt.Sprintf("no joint step above %g rad", MaxJointStep))
 	}
 	if on == nil {
 		on = []string{"none"}

@@ -3,7 +3,8 @@
 // [Fit] learns a [Model] from a [demo.Set], and returns it in a [Result] with
 // all that is known about it. [Model.Marshal], [Model.Save], [Unmarshal] and
 // [Load] store it. A [Sampler] draws hand poses from it. [Compare] says which of
-// two sets is the more precise. Commands and nodes share this code, and so give
+// two sets is the more precise. [FitMotion] learns a whole motion, for
+// [Sampler.NextPath]. Commands and nodes share this code, and so give
 // the same numbers. Lengths are metres and angles radians.
 package task
 
@@ -13,6 +14,7 @@ import (
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/franka"
 	"github.com/orienteer-ros/orienteer/lib/geom"
+	"github.com/orienteer-ros/orienteer/lib/motion"
 	"github.com/orienteer-ros/orienteer/lib/pivot"
 )
 
@@ -29,6 +31,11 @@ type Model struct {
 	// data had no positions: such targets are orientations alone.
 	Pivot    *pivot.Pivot
 	Fallback *geom.Vec3
+
+	// Motion is nil unless the model comes from [FitMotion]. Its name is then
+	// "motion", a [Sampler] draws paths from it, and Fallback is where the mean
+	// path ends. The methods of Model see the orientations of all phases together.
+	Motion *motion.Model
 
 	// Demonstrations holds the frames, the sources and the poses: all of them up
 	// to [MaxStoredPoses], and beyond that a subset that covers them.

@@ -57,10 +57,11 @@ type Sampler struct {
 	rng   *rand.Rand
 	tally Tally
 
-	guard    *Guard
-	draw     func(*rand.Rand) geom.Quat
-	maxTries int
-	current  franka.Joints
+	guard       *Guard
+	draw        func(*rand.Rand) geom.Quat
+	maxTries    int
+	current     franka.Joints
+	temperature float64
 }
 
 // NewSampler returns a sampler of the model's targets.
@@ -82,7 +83,8 @@ func (s *Sampler) Configure(options SamplerOptions) error {
 	if err != nil {
 		return err
 	}
-	s.guard, s.draw = guard, s.model.tempered(cmp.Or(options.Temperature, 1))
+	s.temperature = cmp.Or(options.Temperature, 1)
+	s.guard, s.draw = guard, s.model.tempered(s.temperature)
 	s.maxTries, s.current = cmp.Or(options.MaxTries, DefaultMaxTries), *cmp.Or(options.Current, new(franka.Ready()))
 	return nil
 }
@@ -94,9 +96,12 @@ func (s *Sampler) Guard() *Guard { return s.guard }
 func (s *Sampler) Tally() Tally { return s.tally }
 
 // Next returns a new target that passes the guards, independent of the earlier
-// ones. After an error, which is a [*RefusedError], there is no target, and the
+// ones. After an error, such as a [*RefusedError], there is no target, and the
 // arm must not move.
 func (s *Sampler) Next() (Target, error) {
+	if s.model.Motion != nil {
+		return Target{}, errors.New("the model is of a whole motion: it gives paths, not single targets")
+	}
 	var tries Tally
 	for range s.maxTries {
 		target, verdict := s.guard.Check(s.guard.Place(s.draw(s.rng)), s.current)

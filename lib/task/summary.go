@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/orienteer-ros/orienteer/lib/geom"
+	"github.com/orienteer-ros/orienteer/lib/pivot"
 )
 
 // summaryOutliers is how many outliers a summary lists.
@@ -121,15 +122,19 @@ func (r *Result) pivotLines() []string {
 	p := r.Model.Pivot
 	switch {
 	case p != nil:
-		return []string{
-			fmt.Sprintf("at %s ± %s from the hand", place(p.Offset), place(p.OffsetStderr)),
-			fmt.Sprintf("at %s in the base frame; residual %s RMS, %s at most", place(p.Point), millimetres(p.RMS), millimetres(p.MaxResidual)),
-			r.PivotReason,
-		}
+		return describePivot(p, r.PivotReason)
 	case r.Model.Fallback != nil:
 		return []string{"none: " + r.PivotReason, "targets fall back to the hand's mean position, " + place(*r.Model.Fallback)}
 	}
 	return []string{"none: " + r.PivotReason, "targets have no position"}
+}
+
+func describePivot(p *pivot.Pivot, reason string) []string {
+	return []string{
+		fmt.Sprintf("at %s ± %s from the hand", place(p.Offset), place(p.OffsetStderr)),
+		fmt.Sprintf("at %s in the base frame; residual %s RMS, %s at most", place(p.Point), millimetres(p.RMS), millimetres(p.MaxResidual)),
+		reason,
+	}
 }
 
 func (r *Result) rankingLines() []string {

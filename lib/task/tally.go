@@ -17,6 +17,8 @@ const (
 	BelowFloor
 	OutsideWorkspace
 	OutOfReach
+	// JointJump refuses a path that the joints cannot follow in steps of [MaxJointStep].
+	JointJump
 	verdicts
 )
 
@@ -28,6 +30,7 @@ var verdictTexts = [verdicts]struct{ name, cure string }{
 	BelowFloor:       {"floor", "Check `floor`, and where the task is"},
 	OutsideWorkspace: {"workspace", "Check `workspace`, and where the task is"},
 	OutOfReach:       {"reach", "Move the task into the arm's reach, or check `tool` and `joint_margin`"},
+	JointJump:        {"joint_step", "The path crosses a joint limit or a singularity: move the task, or start from other joints"},
 }
 
 // String returns "accepted" or the guard's name, such as "max_angle".
@@ -66,7 +69,7 @@ func (t Tally) String() string {
 	}
 	var refusals []string
 	for v := NotAPose; v < verdicts; v++ {
-		if v != NotAPose || t.Count(v) > 0 {
+		if v != NotAPose && v != JointJump || t.Count(v) > 0 {
 			refusals = append(refusals, fmt.Sprintf("%s %d", v, t.Count(v)))
 		}
 	}
