@@ -14,6 +14,14 @@ type Constraints struct {
 // TypeName implements [Message].
 func (*Constraints) TypeName() string { return "moveit_msgs/msg/Constraints" }
 
+// TrajectoryConstraints is a list of [Constraints].
+type TrajectoryConstraints struct {
+	Constraints []Constraints
+}
+
+// TypeName implements [Message].
+func (*TrajectoryConstraints) TypeName() string { return "moveit_msgs/msg/TrajectoryConstraints" }
+
 // JointConstraint keeps a joint near a position.
 type JointConstraint struct {
 	JointName      string

@@ -47,6 +47,14 @@ type String struct {
 // TypeName implements [Message].
 func (*String) TypeName() string { return "std_msgs/msg/String" }
 
+// Bool is a yes or a no.
+type Bool struct {
+	Data bool
+}
+
+// TypeName implements [Message].
+func (*Bool) TypeName() string { return "std_msgs/msg/Bool" }
+
 // Float64 is a number.
 type Float64 struct {
 	Data float64

@@ -14,9 +14,13 @@ func (n *Node) noSuchParam(name string, declared map[string]Param) error {
 	return fmt.Errorf("%s has no parameter %q; the nearest is %q", n.Name(), name, nearest(name, declared))
 }
 
-// reportUnusedOverrides warns of values that were probably meant for this node
-// and have no effect on it.
-func (n *Node) reportUnusedOverrides() {
+// slip is a value that was probably meant for this node, and has no effect on it.
+type slip struct {
+	override rosargs.Override
+	err      error
+}
+
+func (n *Node) slips() (slips []slip) {
 	declared := n.params.snapshot()
 	own, others := n.args.Overrides(n.id)
 	for _, o := range own {
@@ -24,25 +28,26 @@ func (n *Node) reportUnusedOverrides() {
 		if _, ok := declared[o.Name]; ok || toAll && slices.Contains(n.params.siblings, o.Name) {
 			continue
 		}
-		report := n.log.Warnf
+		err := n.noSuchParam(o.Name, declared)
 		if toAll && o.File != "" && !resembles(o.Name, nearest(o.Name, declared)) {
-			report = n.log.Debugf // A wildcard section may serve other programs too.
+			n.log.Debugf("ignoring %s: %v", o.Origin, err) // A wildcard section may serve other programs too.
+			continue
 		}
-		report("ignoring %s: %v", o.Origin, n.noSuchParam(o.Name, declared))
+		slips = append(slips, slip{o, err})
 	}
 
 	// A section for a node of nearly this name, or in another namespace, is a
 	// slip unless this node has a section too.
 	if slices.ContainsFunc(own, func(o rosargs.Override) bool { return !strings.HasSuffix(o.Node, "*") }) {
-		return
+		return slips
 	}
 	for _, o := range others {
 		if resembles(path.Base(o.Node), n.id.Name) {
-			n.log.Warnf("ignoring %s: it is addressed to %s, and this node is %s; /**/%s addresses it in any namespace",
-				o.Origin, o.Node, n.Name(), n.id.Name)
-			return
+			return append(slips, slip{o, fmt.Errorf("it is addressed to %s, and this node is %s; /**/%s addresses it in any namespace",
+				o.Node, n.Name(), n.id.Name)})
 		}
 	}
+	return slips
 }
 
 // nearest returns the declared name that is the fewest edits away.

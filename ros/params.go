@@ -28,10 +28,35 @@ type Params[C any] struct {
 //	params, err := ros.Declare(node, Config{Rate: 1}, (*Config).Params)
 func Declare[C any](n *Node, defaults C, bind func(*C) []Param) (*Params[C], error) {
 	p, err := declare(n, defaults, bind)
-	if err == nil {
-		n.reportUnusedOverrides()
+	if err != nil {
+		return nil, err
 	}
-	return p, err
+	for _, slip := range n.slips() {
+		n.log.Warnf("ignoring %s: %v", slip.override.Origin, slip.err)
+	}
+	return p, nil
+}
+
+// DeclareStrict is [Declare] for a node that is unsafe with a setting left out:
+// what Declare ignores with a warning is an error.
+func DeclareStrict[C any](n *Node, defaults C, bind func(*C) []Param) (*Params[C], error) {
+	p, err := declare(n, defaults, bind)
+	if err != nil {
+		return nil, err
+	}
+	if slips := n.slips(); len(slips) > 0 {
+		return nil, blameOverride(slips[0].override, slips[0].err)
+	}
+	return p, nil
+}
+
+// blameOverride names where a bad value came from.
+func blameOverride(o rosargs.Override, err error) error {
+	err = fmt.Errorf("%s: %w", o.Origin, err)
+	if o.File == "" {
+		return &UsageError{Err: err}
+	}
+	return err
 }
 
 func declare[C any](n *Node, config C, bind func(*C) []Param) (*Params[C], error) {
@@ -42,14 +67,10 @@ func declare[C any](n *Node, config C, bind func(*C) []Param) (*Params[C], error
 		last[o.Name] = o
 	}
 	blame := func(name string, err error) error {
-		o, given := last[name]
-		switch {
-		case !given:
-			return err
-		case o.File == "":
-			return &UsageError{Err: fmt.Errorf("%s: %w", o.Origin, err)}
+		if o, given := last[name]; given {
+			return blameOverride(o, err)
 		}
-		return fmt.Errorf("%s: %w", o.Origin, err)
+		return err
 	}
 	for _, param := range params {
 		value, err := param.get(), error(nil)

@@ -129,6 +129,10 @@ func TestMisspellingsAreReported(t *testing.T) {
 		g := rostest.InMemory(t)
 		wantEqual(t, must(declare(g.Node("sampler", args...))).Get(), defaults)
 		wantText(t, g.Log(), "[WARN]", want)
+		_, err := ros.DeclareStrict(rostest.InMemory(t).Node("sampler", args...), defaults, (*config).params)
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("strictly: got %v, want a refusal with %q", err, want)
+		}
 	}
 
 	g := rostest.InMemory(t)

@@ -162,7 +162,7 @@ func (g *Guard) Notes() (notes []string) {
 	if reach {
 		notes = append(notes, r.mount.assumption)
 	}
-	if reach || r.asked && g.link != r.ee {
+	if reach || r.asked && g.link != r.ee { // then the link's name rests on it
 		notes = append(notes, r.tool.assumption)
 	}
 	if named, _, ok := franka.ArmOf(r.arm.Base()); reach && ok && named.Robot.Name != r.arm.Robot.Name {

@@ -24,9 +24,10 @@ type Likeness struct {
 	Score float64
 	// LogProbHaar is the log-density: see [Model.LogProbHaar].
 	LogProbHaar float64
-	// Angle is that to the nearest stored demonstration; with DOF 2, between the
-	// directions of the axis. One that was not stored may be nearer, by at most
-	// the model's CoverAngle.
+	// Angle is that to the nearest stored demonstration. With DOF 2 it is between
+	// the directions of the axis. With DOF 1 it is about the axis, or the tilt of
+	// that axis if this is more. A demonstration that was not stored may be nearer,
+	// by about the model's CoverAngle.
 	Angle float64
 }
 
@@ -51,20 +52,27 @@ func drawLevels(d orientations) []float64 {
 }
 
 func (m *Model) nearestAngle(q geom.Quat) float64 {
-	nearest, highest := q, math.Inf(-1)
-	f := m.Freedom
-	axis := f.direction(q)
-	for _, stored := range m.Demonstrations.Orientations {
-		cosine := math.Abs(stored.Dot(q))
-		if f.DOF == 2 {
-			cosine = f.direction(stored).Dot(axis)
-		}
-		if cosine > highest {
-			nearest, highest = stored, cosine
+	f, stored := m.Freedom, m.Demonstrations.Orientations
+	switch f.DOF {
+	case 1:
+		// Targets never tilt the axis, but a pose that is scored may.
+		angle, tilt := f.Angle(q), f.direction(q).AngleTo(f.direction(f.Reference))
+		nearest := highest(stored, func(s geom.Quat) float64 { return math.Cos(f.Angle(s) - angle) })
+		return max(math.Abs(math.Remainder(f.Angle(nearest)-angle, 2*math.Pi)), tilt)
+	case 2:
+		axis := f.direction(q)
+		return f.direction(highest(stored, func(s geom.Quat) float64 { return f.direction(s).Dot(axis) })).AngleTo(axis)
+	}
+	return highest(stored, func(s geom.Quat) float64 { return math.Abs(s.Dot(q)) }).AngleTo(q)
+}
+
+// highest returns the orientation of the greatest value.
+func highest(qs []geom.Quat, value func(geom.Quat) float64) geom.Quat {
+	best, most := qs[0], math.Inf(-1)
+	for _, q := range qs {
+		if v := value(q); v > most {
+			best, most = q, v
 		}
 	}
-	if f.DOF == 2 {
-		return f.direction(nearest).AngleTo(axis)
-	}
-	return nearest.AngleTo(q)
+	return best
 }

@@ -35,11 +35,7 @@ const toolChoices = "flange, hand, tcp or its pose in the flange"
 
 func newRig(base, ee string, options GuardOptions) (*rig, error) {
 	r := &rig{base: strings.TrimPrefix(base, "/"), ee: strings.TrimPrefix(ee, "/"), options: options}
-	for _, frame := range []string{options.Link, r.base, r.ee} { // the last has the say
-		if arm, _, ok := franka.ArmOf(frame); ok {
-			r.arm, r.known = arm, true
-		}
-	}
+	r.arm, r.known = armOf(r.ee, r.base, options.Link)
 	if robot, err := franka.Named(options.Robot); err == nil {
 		r.arm = franka.Arm{Prefix: cmp.Or(r.arm.Prefix, options.Robot+"_"), Robot: robot}
 		r.known, r.asked = true, true
@@ -54,15 +50,37 @@ func newRig(base, ee string, options GuardOptions) (*rig, error) {
 	return r, nil
 }
 
+// configured names the end effector that is set in the robot, whatever that is.
+var configured = []string{"EE", "NE", "K"}
+
+// armOf returns the arm of the first frame that is one of an arm's own, or else
+// of the first that names a robot at all, as "panda_camera_mount" does.
+func armOf(frames ...string) (first franka.Arm, found bool) {
+	for _, frame := range frames {
+		arm, rest, ok := franka.ArmOf(frame)
+		if ok && (strings.HasPrefix(rest, "link") || strings.HasPrefix(rest, "hand") || slices.Contains(configured, rest)) {
+			return arm, true
+		}
+		if ok && !found {
+			first, found = arm, true
+		}
+	}
+	return first, found
+}
+
 func samePose(a, b geom.Pose) bool {
 	return a.Position.Sub(b.Position).Norm()+a.Orientation.AngleTo(b.Orientation) < 1e-6
 }
 
-// ownLink returns the link at the end of this arm that a name stands for.
+// ownLink returns the link at the end of this arm that a name stands for. Other
+// makes have frames called flange too, so in a named base that takes a Franka.
 func (r *rig) ownLink(name string) (franka.Link, bool) {
 	link, err := franka.ParseLink(name)
 	arm, _, prefixed := franka.ArmOf(name)
-	return link, err == nil && (!prefixed || arm.Prefix == r.arm.Prefix)
+	if prefixed {
+		return link, err == nil && arm.Prefix == r.arm.Prefix
+	}
+	return link, err == nil && (r.known || r.base == "" || r.options.Tool != nil)
 }
 
 func (r *rig) findTool() finding {
@@ -73,11 +91,10 @@ func (r *rig) findTool() finding {
 		return finding{pose: *r.options.Tool}
 	}
 	found := r.lookup(r.arm.Frame(franka.Flange), r.ee)
-	// These are the end effector that is configured in the robot, whatever that is.
 	_, rest, _ := franka.ArmOf(r.ee)
 	switch {
 	case found.missing == nil:
-	case r.ee == "" || slices.Contains([]string{"EE", "NE", "K"}, rest):
+	case r.ee == "" || slices.Contains(configured, rest):
 		return finding{pose: franka.TCP.Offset(), assumption: "the model does not say which link its poses are of: assuming " +
 			r.arm.Frame(franka.TCP) + ". The flange is 45° and 103 mm from that, so set `tool` to " + toolChoices}
 	default:
@@ -88,7 +105,7 @@ func (r *rig) findTool() finding {
 
 func (r *rig) findMount() finding {
 	switch {
-	case r.base == r.arm.Base():
+	case r.base == r.arm.Base() || r.base == "link0":
 		return finding{pose: geom.IdentityPose()}
 	case r.options.Mount != nil:
 		return finding{pose: *r.options.Mount}
@@ -156,9 +173,9 @@ func (r *rig) findLink() (string, geom.Pose, error) {
 	if inFlange := r.lookup(r.arm.Frame(franka.Flange), name); inFlange.missing == nil && r.trusted(r.tool) {
 		return name, r.tool.pose.Inverse().Mul(inFlange.pose), nil
 	}
-	cure := "Without tf, `link` must be flange, hand or tcp"
+	cure := "Without tf, `link` must be the flange, hand or tcp of a Franka"
 	switch {
-	case own || tool == "" && !r.trusted(r.tool):
+	case (own || tool == "") && !r.trusted(r.tool):
 		cure = "Say what the model's poses are of: set `tool` to " + toolChoices
 	case r.options.Lookup != nil:
 		cure = "The two must be joined by static transforms"

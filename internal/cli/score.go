@@ -1,0 +1,131 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/orienteer-ros/orienteer/internal/targeting"
+	"github.com/orienteer-ros/orienteer/lib/demo"
+	"github.com/orienteer-ros/orienteer/lib/geom"
+	"github.com/orienteer-ros/orienteer/lib/task"
+	"github.com/orienteer-ros/orienteer/recording"
+	"github.com/orienteer-ros/orienteer/ros/tf"
+)
+
+func init() { register(newScoreCommand) }
+
+const scoreHeader = "row,t,like,score,log_density,degrees,pivot_distance"
+
+func newScoreCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "score MODEL INPUT...",
+		Short: "Say how like the demonstrations each pose is",
+		Long: `Print CSV with the header ` + scoreHeader + `.
+
+  like            1 if the orientation passes --coverage and --max-angle, else 0
+  score           the share of the model's draws that are no more likely: 1 at the mode, 0 far off
+  log_density     relative to uniformly random orientations
+  degrees         to the nearest demonstration
+  pivot_distance  metres by which the pose moves the pivot; empty without a pivot or a position`,
+		Example: `  orienteer score model.yaml new_bag
+  orienteer score model.yaml poses.csv --ee-frame panda_link8 --coverage 0.99`,
+		Args: cobra.MinimumNArgs(2),
+	}
+	in, guards := addInputFlags(cmd), &guardFlags{targeting.Defaults()}
+	guards.settings.BindLikeness(flagBinder(cmd))
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		options, err := guards.options()
+		if err != nil {
+			return err
+		}
+		model, err := task.Load(args[0])
+		if err != nil {
+			return err
+		}
+		s := &scorePrinter{cmd: cmd, model: model, options: options.GuardOptions, out: bufio.NewWriter(cmd.OutOrStdout())}
+		if err := cmp.Or(in.stream(cmd, args[1:], !isTerminal(cmd.OutOrStdout()), s.add), s.out.Flush()); err != nil {
+			return err
+		}
+		t := s.tally
+		fmt.Fprintf(cmd.ErrOrStderr(), "%d of %d poses (%.1f%%) are like the demonstrations; %d are outside the %.6g%% region, and %d others over %.6g° from every demonstration\n",
+			t.Count(task.Accepted), t.Draws(), 100*t.Share(), t.Count(task.OutsideCoverage), 100*options.Coverage,
+			t.Count(task.BeyondMaxAngle), guards.settings.MaxAngle)
+		return nil
+	}
+	return cmd
+}
+
+// scorePrinter writes the score of each pose as CSV.
+type scorePrinter struct {
+	cmd     *cobra.Command
+	model   *task.Model
+	options task.GuardOptions
+	out     *bufio.Writer
+
+	// guard is for poses in these frames.
+	guard    *task.Guard
+	base, ee string
+	tally    task.Tally
+	line     []byte
+}
+
+// adopt prepares for poses of ee in base, or says why the model cannot judge them.
+func (s *scorePrinter) adopt(base, ee string) (err error) {
+	set := s.model.Demonstrations
+	s.base, s.ee, s.options.Link = base, ee, ee
+	if base != "" && set.BaseFrame != "" && tf.FrameName(base) != tf.FrameName(set.BaseFrame) {
+		return fmt.Errorf("the poses are in %q, and the model in %q: read them with --base-frame, from a bag with tf", base, set.BaseFrame)
+	}
+	if set.EEFrame == "" && s.options.Tool == nil {
+		s.options.Link = ""
+	}
+	if s.guard, err = task.NewGuard(s.model, s.options); err != nil {
+		return fmt.Errorf("the poses cannot be converted to the model's tool: %w", withFlags(err))
+	}
+	if (base == "") != (set.BaseFrame == "") {
+		fmt.Fprintf(s.cmd.ErrOrStderr(), "assuming that the poses and the model are both in %q\n", base+set.BaseFrame)
+	}
+	switch tool := s.guard.Link(); {
+	case ee == "" && tool != "":
+		fmt.Fprintf(s.cmd.ErrOrStderr(), "assuming that the poses are of %q, as the model's are; --ee-frame names another link\n", tool)
+	case ee != "" && s.options.Link == "":
+		fmt.Fprintf(s.cmd.ErrOrStderr(), "assuming that the model's poses are of %q too; --tool names another link\n", ee)
+	}
+	return nil
+}
+
+func (s *scorePrinter) add(d *recording.Demonstration, sample demo.Sample) error {
+	if s.guard == nil || d.BaseFrame != s.base || d.EEFrame != s.ee {
+		if err := s.adopt(d.BaseFrame, d.EEFrame); err != nil {
+			return err
+		}
+	}
+	if s.tally.Draws() == 0 {
+		fmt.Fprintln(s.out, scoreHeader)
+	}
+	tool := s.guard.ToolPose(sample.Pose)
+	verdict, likeness := s.guard.CheckOrientation(tool.Orientation), s.model.Likeness(tool.Orientation)
+	s.tally.Add(verdict)
+
+	line := append(strconv.AppendInt(s.line[:0], int64(sample.Row), 10), ',')
+	if sample.Time != demo.NoTime {
+		line = appendSeconds(line, sample.Time)
+	}
+	like := 0.0
+	if verdict == task.Accepted {
+		like = 1
+	}
+	for _, x := range [...]float64{like, likeness.Score, likeness.LogProbHaar, geom.Degrees(likeness.Angle)} {
+		line = strconv.AppendFloat(append(line, ','), x, 'g', -1, 64)
+	}
+	if line = append(line, ','); s.model.Pivot != nil && !d.OrientationOnly {
+		line = strconv.AppendFloat(line, s.model.Pivot.Residual(tool), 'g', -1, 64)
+	}
+	s.line = append(line, '\n')
+	_, err := s.out.Write(s.line)
+	return err
+}
