@@ -22,8 +22,7 @@ type either struct {
 	*Subscription
 	lastReliable atomic.Int64
 
-	bestEffort  map[string]bool // by ID; an entry outlives its publisher, as queued messages do
-	anyReliable bool
+	bestEffort map[string]bool // by ID; an entry outlives its publisher, as queued messages do
 }
 
 func (e *either) deliverReliable(message transport.Message) {
@@ -37,10 +36,8 @@ func (e *either) survey() bool {
 		return p.Topic != e.topic || p.Type != e.typ.Name
 	})
 	anyBestEffort := slices.ContainsFunc(publishers, func(p transport.PublisherInfo) bool { return p.BestEffort })
-	e.anyReliable = false
 	for _, p := range publishers {
 		e.bestEffort[p.ID] = p.BestEffort
-		e.anyReliable = e.anyReliable || !p.BestEffort
 	}
 	return anyBestEffort
 }
@@ -76,6 +73,6 @@ func (e *either) unheard(message transport.Message) bool {
 		}
 		return e.bestEffort[message.Publisher]
 	}
-	e.survey()
-	return !e.anyReliable && time.Since(time.Unix(0, e.lastReliable.Load())) > echoTime
+	// The graph will not do here: a new publisher's messages can come before its entry.
+	return e.endpoint.Matched() == 0 && time.Since(time.Unix(0, e.lastReliable.Load())) > echoTime
 }

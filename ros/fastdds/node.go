@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/orienteer-ros/orienteer/ros/internal/netenv"
 	"github.com/orienteer-ros/orienteer/ros/transport"
 )
 
@@ -30,7 +31,10 @@ func open(config transport.Config) (transport.Transport, error) {
 	if network.Peers, err = resolve(network.Peers); err != nil {
 		return nil, err
 	}
-	p, err := newParticipant(network, config.Enclave, "enclave="+config.Enclave+";")
+	var p *participant
+	netenv.Join(config.Network, func(bool) {
+		p, err = newParticipant(network, config.Enclave, "enclave="+config.Enclave+";")
+	})
 	if err != nil {
 		return nil, err
 	}

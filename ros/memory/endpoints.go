@@ -37,6 +37,8 @@ func (p publisher) Matched() int { return p.countPeers(subscribes) }
 // Flush has nothing to wait for: Write delivers.
 func (p publisher) Flush(ctx context.Context) error { return p.when(ctx, func() bool { return true }) }
 
+func (s subscription) Matched() int { return s.countPeers(publishes) }
+
 func (s subscription) Next(ctx context.Context) (transport.Message, error) {
 	return pop(ctx, s.endpoint, &s.messages)
 }

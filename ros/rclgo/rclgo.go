@@ -9,12 +9,11 @@ package rclgo
 import (
 	"errors"
 	"fmt"
-	"os"
-	"reflect"
 	"sync"
 
 	rcl "github.com/tiiuae/rclgo/pkg/rclgo"
 
+	"github.com/orienteer-ros/orienteer/ros/internal/netenv"
 	"github.com/orienteer-ros/orienteer/ros/transport"
 )
 
@@ -32,15 +31,21 @@ type node struct {
 
 // Open is a [transport.Opener]. The middleware, its security and its range of
 // discovery come from the environment, as for any ROS 2 node.
-func Open(config transport.Config) (transport.Transport, error) {
+func Open(config transport.Config) (joined transport.Transport, err error) {
+	netenv.Join(config.Network, func(described bool) {
+		if described {
+			joined, err = open(config)
+		} else {
+			err = errors.New("the rclgo transport takes its network from the environment: " +
+				"set ROS_DOMAIN_ID and ROS_AUTOMATIC_DISCOVERY_RANGE there")
+		}
+	})
+	return joined, err
+}
+
+func open(config transport.Config) (transport.Transport, error) {
 	structure.Lock()
 	defer structure.Unlock()
-	restore, err := confine(config.Network)
-	if err != nil {
-		return nil, err
-	}
-	defer restore()
-
 	// Package ros has applied the remappings, and publishes /rosout itself.
 	args, _, err := rcl.ParseArgs([]string{
 		"--ros-args", "--enclave", config.Enclave, "--disable-rosout-logs", "--disable-external-lib-logs",
@@ -58,22 +63,6 @@ func Open(config transport.Config) (transport.Transport, error) {
 	}
 	n.close = sync.OnceValue(n.shutDown)
 	return n, nil
-}
-
-// confine makes the environment, which is all that rcl heeds, agree with network.
-func confine(network transport.Network) (restore func(), err error) {
-	ambient, err := transport.NetworkFromEnv(os.Getenv)
-	ambient.Domain, ambient.Distro = network.Domain, network.Distro
-	if err == nil && reflect.DeepEqual(ambient, network) {
-		return func() {}, nil
-	}
-	if !network.LoopbackOnly {
-		return nil, errors.New("the rclgo transport takes its range of discovery from the environment: " +
-			"set ROS_AUTOMATIC_DISCOVERY_RANGE and ROS_STATIC_PEERS there")
-	}
-	const name = "ROS_LOCALHOST_ONLY"
-	old := os.Getenv(name) // To rcl, empty and unset are the same.
-	return func() { _ = os.Setenv(name, old) }, os.Setenv(name, "1")
 }
 
 func (n *node) Publishers() []transport.PublisherInfo {

@@ -59,9 +59,11 @@ func (p *publisher) Write(ctx context.Context, data []byte) error {
 	return p.use(write)
 }
 
-func (p *publisher) Matched() (count int) {
-	_ = p.use(func() (err error) { // A closed publisher matches nothing.
-		count, err = p.rcl.GetSubscriptionCount()
+func (p *publisher) Matched() int { return p.count(p.rcl.GetSubscriptionCount) }
+
+func (e *endpoint) count(peers func() (int, error)) (count int) {
+	_ = e.use(func() (err error) { // A closed endpoint matches nothing.
+		count, err = peers()
 		return err
 	})
 	return count
@@ -78,26 +80,32 @@ func (p *publisher) Flush(ctx context.Context) (err error) {
 	return errors.Join(err, waitErr)
 }
 
+type subscription struct {
+	inbox[transport.Message]
+	rcl *rcl.Subscription
+}
+
+func (s *subscription) Matched() int { return s.count(s.rcl.GetPublisherCount) }
+
 func (n *node) Subscribe(topic string, typ transport.Type, qos transport.QoS) (transport.Subscription, error) {
 	support, err := loadMessage(typ.Name)
 	if err != nil {
 		return nil, err
 	}
-	in := &inbox[transport.Message]{items: make(chan transport.Message)}
-	take := func(s *rcl.Subscription) {
-		data, _, err := s.TakeSerializedMessage()
+	s := &subscription{inbox: inbox[transport.Message]{items: make(chan transport.Message)}}
+	take := func(ready *rcl.Subscription) {
+		data, _, err := ready.TakeSerializedMessage()
 		if err == nil {
-			in.put(transport.Message{Data: data}) // rclgo does not tell the sender.
+			s.put(transport.Message{Data: data}) // rclgo does not tell the sender.
 		} else if !errors.As(err, new(*rcl.SubscriptionTakeFailed)) { // That one is a wake-up without a message.
 			n.warn(fmt.Sprintf("receiving on %s: %v", topic, brief(err)))
 		}
 	}
-	return in, n.open(func(e *endpoint) error {
-		in.endpoint = e
-		subscription, err := n.rcl.NewSubscription(topic, support, &rcl.SubscriptionOptions{Qos: profile(qos)}, take)
-		if err != nil {
+	return s, n.open(func(e *endpoint) (err error) {
+		s.endpoint = e
+		if s.rcl, err = n.rcl.NewSubscription(topic, support, &rcl.SubscriptionOptions{Qos: profile(qos)}, take); err != nil {
 			return err
 		}
-		return e.spin(subscription, func(w *rcl.WaitSet) { w.AddSubscriptions(subscription) })
+		return e.spin(s.rcl, func(w *rcl.WaitSet) { w.AddSubscriptions(s.rcl) })
 	})
 }

@@ -61,6 +61,8 @@ type Publisher interface {
 type Subscription interface {
 	// Next waits for the oldest message not yet taken.
 	Next(ctx context.Context) (Message, error)
+	// Matched counts the publishers whose type and QoS fit.
+	Matched() int
 	Close() error
 }
 
@@ -85,8 +87,7 @@ type Client interface {
 type Message struct {
 	Data []byte
 	// Publisher is the sender's PublisherInfo.ID, or empty where the
-	// middleware cannot tell. Then Publishers may be called for each
-	// best-effort message, and should be cheap.
+	// middleware cannot tell.
 	Publisher string
 }
 

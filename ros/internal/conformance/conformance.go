@@ -5,6 +5,8 @@ package conformance
 import (
 	"context"
 	"errors"
+	"net"
+	"os"
 	"slices"
 	"testing"
 
@@ -36,6 +38,7 @@ func Run(t *testing.T, open transport.Opener) {
 		{"Resubscribing", resubscribing},
 		{"Graph", graph},
 		{"Domains", domains},
+		{"DiscoveryServerIgnored", discoveryServerIgnored},
 		{"ConcurrentCalls", concurrentCalls},
 		{"FirstCalls", firstCalls},
 		{"Restart", restart},
@@ -99,6 +102,20 @@ func domains(p pair) {
 	heard := rostest.Listen[msgs.String](p, p.b, "/t", ros.QoS{Latched: true, Depth: 10})
 	p.send(p.advertise(p.a, "/t", ros.QoS{Latched: true}), "right")
 	p.expect(heard, "right")
+}
+
+// discoveryServerIgnored checks that nodes put on loopback by their program find
+// each other, though the environment names a server that never answers.
+func discoveryServerIgnored(p pair) {
+	server, err := net.ListenUDP("udp4", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1)})
+	p.check(err)
+	defer func() { p.check(server.Close()) }()
+	p.Setenv("ROS_DISCOVERY_SERVER", server.LocalAddr().String())
+	p.send(p.advertise(p.graph.Node("c"), "/t", ros.QoS{Latched: true}), "found")
+	p.expect(rostest.Listen[msgs.String](p, p.graph.Node("d"), "/t", ros.QoS{Latched: true}), "found")
+	if got := os.Getenv("ROS_DISCOVERY_SERVER"); got != server.LocalAddr().String() {
+		p.Errorf("ROS_DISCOVERY_SERVER was left as %q", got)
+	}
 }
 
 func closing(p pair) {
