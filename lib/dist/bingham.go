@@ -55,7 +55,7 @@ func (b *Bingham) Prob(q geom.Quat) float64 { return math.Exp(b.LogProb(q)) }
 func (b *Bingham) LogProbHaar(q geom.Quat) float64 { return b.LogProb(q) + logAreaS3 }
 
 // Rand returns an exact draw, of either sign.
-func (b *Bingham) Rand(rng *rand.Rand) geom.Quat { return b.core.envelope.draw(rng) }
+func (b *Bingham) Rand(rng *rand.Rand) geom.Quat { return b.core.draw(rng) }
 
 func (b *Bingham) logProbs(dst []float64, points []geom.Quat) {
 	b.core.energy.subtractFrom(-b.core.logF, dst, points)
@@ -103,4 +103,4 @@ func (b *Bingham3) Prob(x geom.Vec3) float64 { return math.Exp(b.LogProb(x)) }
 func (b *Bingham3) LogProbHaar(x geom.Vec3) float64 { return b.LogProb(x) + logAreaS2 }
 
 // Rand returns an exact draw, of either sign.
-func (b *Bingham3) Rand(rng *rand.Rand) geom.Vec3 { return b.core.envelope.draw(rng).Vec() }
+func (b *Bingham3) Rand(rng *rand.Rand) geom.Vec3 { return b.core.draw(rng).Vec() }

@@ -3,6 +3,7 @@ package dist
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 
 	"github.com/orienteer-ros/orienteer/lib/dist/internal/contour"
 	"github.com/orienteer-ros/orienteer/lib/geom"
@@ -18,7 +19,9 @@ type bingham struct {
 	logF     float64
 	moments  [4]float64
 	energy   trapezoid // −Σ κᵢ(vᵢ·x)²
+	// Of the two samplers, only the one in use is set.
 	envelope envelope
+	hopf     hopf
 }
 
 // check sorts and shifts a constructor's parameters, and sets b from them.
@@ -53,7 +56,18 @@ func (b *bingham) set(s spectrum) {
 		b.moments[i] = v
 		b.moments[k] -= v
 	}
-	b.envelope = newEnvelope(&s)
+	if suitsHopf(&b.spectrum) {
+		b.envelope, b.hopf = envelope{}, newHopf(&s)
+	} else {
+		b.envelope, b.hopf = newEnvelope(&s), hopf{}
+	}
+}
+
+func (b *bingham) draw(rng *rand.Rand) geom.Quat {
+	if suitsHopf(&b.spectrum) {
+		return b.hopf.draw(rng)
+	}
+	return b.envelope.draw(rng)
 }
 
 // scaledAxes returns each axis times √−κ. The last is zero.

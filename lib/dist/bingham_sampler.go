@@ -46,25 +46,16 @@ func (e *envelope) draw(rng *rand.Rand) geom.Quat {
 		length2 := squares.Dot(e.variances)
 		// The chance of acceptance is (u·e^(1−u))^(d/2).
 		u := (squares.X + squares.Y + squares.Z + squares.W) / length2
-		if exceedsLogGap(rng.ExpFloat64()*e.twoOverD, u) {
+		if x := rng.ExpFloat64() * e.twoOverD; !belowLogGap(x, u) && (aboveLogGap(x, u) || x > u-1-math.Log(u)) {
 			return combine(&e.axes, z).Scale(1 / math.Sqrt(length2))
 		}
 	}
 }
 
-// exceedsLogGap reports whether e > u − 1 − ln u, mostly without the logarithm.
-// It is false for a u of NaN.
-func exceedsLogGap(e, u float64) bool {
-	// The gap is at least 3(u−1)²/(4u+2), and at most (u−1)²(u+½)/(u²+2u).
-	square := (u - 1) * (u - 1)
-	if e*(4*u+2) < 3*square {
-		return false
-	}
-	if e*u*(u+2) > square*(u+0.5) {
-		return true
-	}
-	return e > u-1-math.Log(u)
-}
+// belowLogGap and aboveLogGap compare e with bounds on u − 1 − ln u, which mostly
+// spare the logarithm. Both are false for a u of NaN.
+func belowLogGap(e, u float64) bool { return e*(4*u+2) < 3*(u-1)*(u-1) }
+func aboveLogGap(e, u float64) bool { return e*u*(u+2) > (u-1)*(u-1)*(u+0.5) }
 
 // normals returns d independent standard normal numbers.
 func normals(d int, rng *rand.Rand) geom.Quat {

@@ -49,6 +49,7 @@ func TestBingham(t *testing.T) {
 			{Name: "pouring", Dist: skewBingham(-48.2, -18.6, -3.4)},
 			{Name: "uniform", Dist: skewBingham(0, 0, 0)},
 			{Name: "broad", Dist: skewBingham(-3, -2, -1)},
+			{Name: "round", Dist: skewBingham(-14, -14, -14)},
 			{Name: "one free axis", Dist: skewBingham(-1e10, -1e10, 0)},
 			{Name: "two free axes", Dist: skewBingham(-1e8, 0, 0)},
 			{Name: "robot at rest", Dist: skewBingham(-4e12, -2e12, -1e12)},
@@ -158,12 +159,15 @@ func checkAllClose(t *testing.T, what string, got, want []float64, tolerance, fl
 // A million draws show a bias of half a percent, which the suite's cells would not.
 func TestBinghamDrawsHaveTheModelsMoments(t *testing.T) {
 	const n = 1_000_000
-	for _, b := range []*dist.Bingham{skewBingham(-48, -18.5, -3.375), skewBingham(-3, -2, -1), skewBingham(-1e10, -1e10, -1e10)} {
+	for _, b := range []*dist.Bingham{
+		skewBingham(-48, -18.5, -3.375), skewBingham(-3, -2, -1), skewBingham(-1e10, -1e10, -1e10),
+		skewBingham(-14, -14, -14), skewBingham(-9, -8, -0.5), disttest.Must(dist.NewBingham([4]float64{-1e36, -1e36, -1e36, 0}, [4]geom.Quat{{X: 1}, {Y: 1}, {Z: 1}, {W: 1}})),
+	} {
 		rng := disttest.Seeded(1)
 		var sums [4]float64
 		for range n {
 			q := b.Rand(rng)
-			for i, axis := range skewQuats {
+			for i, axis := range b.Axes() {
 				sums[i] += axis.Dot(q) * axis.Dot(q)
 			}
 		}
