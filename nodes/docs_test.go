@@ -39,12 +39,3 @@ func TestParameterTablesMatchTheCode(t *testing.T) {
 		}
 	}
 }
-
-func must(tb testing.TB, errs ...error) {
-	tb.Helper()
-	for _, err := range errs {
-		if err != nil {
-			tb.Fatal(err)
-		}
-	}
-}
