@@ -54,8 +54,10 @@ func (o SamplerOptions) Validate() error {
 // Sampler draws guarded targets from a model. It is not safe for concurrent use.
 type Sampler struct {
 	model *Model
-	rng   *rand.Rand
-	tally Tally
+	// source is the state of rng.
+	source rand.PCG
+	rng    *rand.Rand
+	tally  Tally
 
 	guard       *Guard
 	draw        func(*rand.Rand) geom.Quat
@@ -66,7 +68,8 @@ type Sampler struct {
 
 // NewSampler returns a sampler of the model's targets.
 func NewSampler(model *Model, options SamplerOptions) (*Sampler, error) {
-	s := &Sampler{model: model, rng: newRand(options.Seed)}
+	s := &Sampler{model: model, source: *rand.NewPCG(options.Seed, 0)}
+	s.rng = rand.New(&s.source)
 	if err := s.Configure(options); err != nil {
 		return nil, err
 	}
@@ -87,6 +90,14 @@ func (s *Sampler) Configure(options SamplerOptions) error {
 	s.guard, s.draw = guard, s.model.tempered(s.temperature)
 	s.maxTries, s.current = cmp.Or(options.MaxTries, DefaultMaxTries), *cmp.Or(options.Current, new(franka.Ready()))
 	return nil
+}
+
+// Clone returns a sampler that gives the same targets from here on, and leaves
+// this one as it is. It shows what comes next.
+func (s *Sampler) Clone() *Sampler {
+	clone := *s
+	clone.rng = rand.New(&clone.source)
+	return &clone
 }
 
 // Guard returns the guards in force.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/orienteer-ros/orienteer/internal/moveit"
 	"github.com/orienteer-ros/orienteer/internal/nodekit"
 	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/lib/task"
@@ -19,6 +20,12 @@ type outputs struct {
 	node        *ros.Node
 	pose        *ros.Publisher[msgs.PoseStamped]
 	orientation *ros.Publisher[msgs.QuaternionStamped]
+	joints      *ros.Publisher[msgs.JointState]
+	goal        *ros.Publisher[msgs.Constraints]
+	region      *ros.Publisher[msgs.Constraints]
+	goalRegions *ros.Publisher[msgs.TrajectoryConstraints]
+	score       *ros.Publisher[msgs.Float64]
+	like        *ros.Publisher[msgs.Bool]
 	preview     *ros.Publisher[msgs.PoseArray]
 	markers     *ros.Publisher[msgs.MarkerArray]
 	// frame is that of the last preview. RViz needs it to wipe that preview.
@@ -30,13 +37,19 @@ func advertise(node *ros.Node) (o outputs, err error) {
 	// Targets are never latched: a controller that starts later must not move to an old one.
 	o.pose = nodekit.Advertise[msgs.PoseStamped](node, "~/target", ros.QoS{}, &err)
 	o.orientation = nodekit.Advertise[msgs.QuaternionStamped](node, "~/target_orientation", ros.QoS{}, &err)
+	o.joints = nodekit.Advertise[msgs.JointState](node, "~/target_joints", ros.QoS{}, &err)
+	o.goal = nodekit.Advertise[msgs.Constraints](node, "~/target_constraints", ros.QoS{}, &err)
+	o.region = nodekit.Advertise[msgs.Constraints](node, "~/region", nodekit.Latched, &err)
+	o.goalRegions = nodekit.Advertise[msgs.TrajectoryConstraints](node, "~/goal_regions", nodekit.Latched, &err)
+	o.score = nodekit.Advertise[msgs.Float64](node, "~/score", ros.QoS{}, &err)
+	o.like = nodekit.Advertise[msgs.Bool](node, "~/like", ros.QoS{}, &err)
 	o.preview = nodekit.Advertise[msgs.PoseArray](node, "~/preview", nodekit.Latched, &err)
 	o.markers = nodekit.Advertise[msgs.MarkerArray](node, "~/markers", nodekit.Latched, &err)
 	return o, err
 }
 
-// send publishes a target, as a pose too if it has a position, and words it.
-func (o *outputs) send(header msgs.Header, target task.Target) (string, error) {
+// send publishes a target in every form that it has, with one stamp, and words it.
+func (o *outputs) send(header msgs.Header, guard *task.Guard, target task.Target) (string, error) {
 	q := target.Orientation
 	text := fmt.Sprintf("target in %s: orientation (%.4f, %.4f, %.4f, %.4f)", header.FrameID, q.X, q.Y, q.Z, q.W)
 	err := o.orientation.Publish(&msgs.QuaternionStamped{Header: header, Quaternion: q})
@@ -44,7 +57,15 @@ func (o *outputs) send(header msgs.Header, target task.Target) (string, error) {
 		text += fmt.Sprintf(", position (%.4f, %.4f, %.4f) m", p.X, p.Y, p.Z)
 		err = o.pose.Publish(&msgs.PoseStamped{Header: header, Pose: geom.Pose{Position: *p, Orientation: q}})
 	}
-	if o.pose.Subscribers()+o.orientation.Subscribers() == 0 {
+	if arm, noArm := guard.Arm(); noArm == nil && err == nil {
+		names := arm.JointNames()
+		err = o.joints.Publish(&msgs.JointState{Header: header, Name: names[:], Position: target.Joints[:]})
+	}
+	if link := guard.Link(); link != "" && err == nil {
+		text += ", of " + link
+		err = o.goal.Publish(moveit.Link{Header: header, Name: link}.Goal(target))
+	}
+	if o.pose.Subscribers()+o.orientation.Subscribers()+o.joints.Subscribers()+o.goal.Subscribers() == 0 {
 		text += "; nobody listens to " + o.pose.Topic()
 	}
 	return text, err

@@ -6,7 +6,9 @@ package posesampler
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"reflect"
 	"sync"
 	"time"
 
@@ -25,8 +27,11 @@ const fitTime = 2 * time.Second
 
 // Sampler is a running pose_sampler. Its methods are safe for concurrent use.
 type Sampler struct {
-	node *ros.Node
-	out  outputs
+	node  *ros.Node
+	out   outputs
+	world *world
+	// changed wakes the goroutine that keeps the latched topics up to date.
+	changed chan struct{}
 
 	mu     sync.Mutex
 	config config
@@ -41,12 +46,15 @@ type Sampler struct {
 
 // New makes a node a sampler, until the node stops.
 func New(node *ros.Node) (*Sampler, error) {
-	params, err := ros.Declare(node, defaults(), (*config).params)
+	params, err := ros.DeclareStrict(node, defaults(), (*config).params)
 	if err != nil {
 		return nil, err
 	}
-	s := &Sampler{node: node, config: params.Get(), stopTimer: func() {}}
+	s := &Sampler{node: node, config: params.Get(), stopTimer: func() {}, changed: make(chan struct{}, 1)}
 	if s.out, err = advertise(node); err != nil {
+		return nil, err
+	}
+	if s.world, err = watchWorld(node, s.config.jointsTopic); err != nil {
 		return nil, err
 	}
 	if err := s.subscribe(); err != nil {
@@ -55,6 +63,10 @@ func New(node *ros.Node) (*Sampler, error) {
 	if err := params.Watch(s.configure); err != nil {
 		return nil, err
 	}
+	if _, err := ros.Subscribe(node, "~/pose_to_score", ros.QoS{Reliability: ros.Either}, s.score); err != nil {
+		return nil, err
+	}
+	node.Go(s.keepShowing)
 	nodekit.Complain(node, s.behind)
 	return s, nodekit.Serve(node, map[string]nodekit.Action{"~/sample": s.Sample})
 }
@@ -62,11 +74,18 @@ func New(node *ros.Node) (*Sampler, error) {
 func (s *Sampler) configure(old, next config) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	// The targets go on where they were, unless what they are drawn by has changed.
-	before := old
-	before.rate, before.previewCount = next.rate, next.previewCount
-	switch redraw := before != next; {
-	case next.modelFile != "" && (redraw || next == old):
+	if _, err := next.settings.Options(); err != nil {
+		return err
+	}
+	if next.followFrame != "" {
+		if err := s.world.watchMovingFrames(); err != nil {
+			return err
+		}
+	}
+	defer s.wake()
+	// The draws go on where they were, unless what they start from has changed.
+	switch redraw := old.origin != next.origin; {
+	case next.modelFile != "" && (redraw || reflect.DeepEqual(next, old)):
 		if err := s.useFile(next, redraw); err != nil {
 			return err
 		}
@@ -75,7 +94,6 @@ func (s *Sampler) configure(old, next config) error {
 		s.useFeed()
 	default:
 		s.config = next
-		s.preview()
 	}
 	if next.rate != old.rate {
 		s.stopTimer()
@@ -110,19 +128,7 @@ func (s *Sampler) use(next *supply) {
 	if s.supply = next; next != nil {
 		s.node.Log().Infof("sampling %v", next)
 	}
-	s.preview()
-}
-
-func (s *Sampler) preview() {
-	if s.supply == nil {
-		s.out.show("", nil)
-		return
-	}
-	targets, err := s.supply.peek(s.config.previewCount)
-	if err != nil {
-		s.node.Log().Throttled(nodekit.ComplaintPeriod, "").Warnf("the preview is short: %v", err)
-	}
-	s.out.show(s.supply.frame, targets)
+	s.wake()
 }
 
 // behind says why the model that the sampler should have is not here.
@@ -145,26 +151,48 @@ func (s *Sampler) Sample() (string, error) {
 	ctx, cancel := context.WithTimeout(s.node.Context(), fitTime)
 	defer cancel()
 	_ = await.Until(ctx, func() bool { return s.behind() == nil }) // If it never comes, publish says why.
+	defer s.wake()
 	return s.publish()
 }
 
 func (s *Sampler) tick() {
-	if _, err := s.publish(); err != nil {
-		s.node.Log().Throttled(nodekit.ComplaintPeriod, "").Warnf("%v", err)
+	log := s.node.Log().Throttled(nodekit.ComplaintPeriod, "")
+	if text, err := s.publish(); err != nil {
+		log.Warnf("%v", err)
+	} else {
+		log.Infof("the latest %s", text)
 	}
+}
+
+// modelProblem says why the supply is missing or must not be used.
+func (s *Sampler) modelProblem() error {
+	err := cmp.Or(s.node.Context().Err(), s.feedProblem(), s.refusal)
+	if err == nil && s.supply == nil {
+		return errors.New("no model yet")
+	}
+	return err
+}
+
+// prepare brings the supply's sampler up to date with the parameters, the frames
+// and the arm, or says why there can be no target now.
+func (s *Sampler) prepare() (*task.Sampler, error) {
+	if err := s.modelProblem(); err != nil {
+		return nil, err
+	}
+	return s.supply.sampler, s.supply.update(s.config, s.world)
 }
 
 func (s *Sampler) publish() (string, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	var target task.Target
-	err := cmp.Or(s.node.Context().Err(), s.feedProblem(), s.refusal)
-	if err == nil {
-		target, err = s.supply.next()
-	}
+	sampler, err := s.prepare()
 	if err != nil {
 		return "", fmt.Errorf("no target: %w", err)
 	}
-	defer s.preview()
-	return s.out.send(msgs.Header{Stamp: msgs.TimeOf(s.node.Now()), FrameID: s.supply.frame}, target)
+	target, err := sampler.Next()
+	if err != nil {
+		return "", err
+	}
+	text, err := s.out.send(msgs.Header{Stamp: msgs.TimeOf(s.node.Now()), FrameID: s.supply.frame}, sampler.Guard(), target)
+	return text + "; " + s.supply.report(), err
 }

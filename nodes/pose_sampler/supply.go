@@ -5,24 +5,30 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"strings"
+	"time"
 
+	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/lib/task"
 	"github.com/orienteer-ros/orienteer/ros/tf"
 )
 
-// supply is the targets of one model under one configuration. It draws ahead, so
-// that the preview shows the very targets that come next.
+// supply is the stream of targets of one model. Each is drawn when it is asked
+// for, so that it is guarded for the world as it then is.
 type supply struct {
 	model   *task.Model
 	frame   string
 	seed    uint64
 	sampler *task.Sampler
-	ahead   []task.Target
+	// options are those of the last update. noState says why they lack the state
+	// of an arm that targets have joints for.
+	options task.SamplerOptions
+	noState error
 }
 
 func newSupply(model *task.Model, c config) (*supply, error) {
 	own, asked := model.Demonstrations.BaseFrame, tf.FrameName(c.baseFrame)
-	s := &supply{model: model, frame: cmp.Or(own, asked), seed: uint64(c.seed)}
+	s := &supply{frame: cmp.Or(own, asked), seed: uint64(c.seed)}
 	if s.frame == "" {
 		return nil, errors.New("the model does not name its base frame: set base_frame to the frame that it was demonstrated in")
 	}
@@ -32,40 +38,62 @@ func newSupply(model *task.Model, c config) (*supply, error) {
 	if c.seed == randomSeed {
 		s.seed = uint64(rand.Uint32())
 	}
+	// The guards go by the name of the frame, wherever it came from.
+	named, set := *model, *model.Demonstrations
+	set.BaseFrame, named.Demonstrations = s.frame, &set
+	s.model = &named
 	var err error
-	if s.sampler, err = task.NewSampler(model, task.SamplerOptions{Seed: s.seed}); err != nil {
+	if s.sampler, err = task.NewSampler(s.model, task.SamplerOptions{Seed: s.seed}); err != nil {
 		return nil, err
 	}
 	return s, nil
 }
 
-// peek returns the next count targets, or as many as could be drawn.
-func (s *supply) peek(count int) ([]task.Target, error) {
-	for len(s.ahead) < count {
-		target, err := s.sampler.Next()
-		if err != nil {
-			return s.ahead, err
-		}
-		s.ahead = append(s.ahead, target)
+// update configures the sampler. After an error it must not be used.
+func (s *supply) update(c config, w *world) error {
+	options, err := c.settings.Options()
+	if err != nil {
+		return err
 	}
-	return s.ahead[:count], nil
+	options.Lookup = w.fixed
+	maxAge := time.Duration(c.maxAge * float64(time.Second))
+	if c.followFrame != "" {
+		followed, err := w.present(s.frame, c.followFrame, maxAge)
+		if err != nil {
+			return fmt.Errorf("cannot follow %s in %s: %w", c.followFrame, s.frame, err)
+		}
+		options.At = new(followed.Apply(*cmp.Or(options.At, &geom.Vec3{})))
+	}
+	if err := s.sampler.Configure(options); err != nil {
+		return err
+	}
+	s.options, s.noState = options, nil
+	// Only now is it known which arm's state is wanted.
+	if arm, err := s.sampler.Guard().Arm(); err == nil {
+		s.options.Current, s.noState = w.joints(arm, maxAge)
+		return s.sampler.Configure(s.options)
+	}
+	return nil
 }
 
-func (s *supply) next() (task.Target, error) {
-	targets, err := s.peek(1)
-	if err != nil {
-		return task.Target{}, err
+// notes returns what was assumed, and what is left out.
+func (s *supply) notes() []string {
+	guard := s.sampler.Guard()
+	if guard.Link() == "" {
+		return append(guard.Notes(), "there are no MoveIt constraints, since the link has no name: set `tool`, and `robot` if the frames name none")
 	}
-	s.ahead = s.ahead[1:]
-	return targets[0], nil
+	return guard.Notes()
+}
+
+// report gives the share of draws accepted, and all that qualifies a target.
+func (s *supply) report() string {
+	parts := append([]string{"so far " + s.sampler.Tally().String()}, s.notes()...)
+	if s.noState != nil {
+		parts = append(parts, "the joints are nearest to the ready pose: "+s.noState.Error())
+	}
+	return strings.Join(parts, "; ")
 }
 
 func (s *supply) String() string {
-	text := fmt.Sprintf("the %s model of %d poses in %s, with seed %d", s.model.Name, s.model.Count, s.frame, s.seed)
-	if s.model.Fallback != nil {
-		return text + "; it has no pivot, so targets are at the hand's mean position"
-	} else if s.model.Pivot == nil {
-		return text + "; it has no positions, so only orientations are published"
-	}
-	return text
+	return fmt.Sprintf("the %s model of %d poses in %s, with seed %d", s.model.Name, s.model.Count, s.frame, s.seed)
 }

@@ -1,0 +1,127 @@
+package posesampler
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+	"time"
+
+	"github.com/orienteer-ros/orienteer/internal/nodekit"
+	"github.com/orienteer-ros/orienteer/lib/franka"
+	"github.com/orienteer-ros/orienteer/lib/geom"
+	"github.com/orienteer-ros/orienteer/msgs"
+	"github.com/orienteer-ros/orienteer/ros"
+	"github.com/orienteer-ros/orienteer/ros/tf"
+)
+
+// world is what the sampler hears of the frames and the arms. It is safe for
+// concurrent use.
+type world struct {
+	node        *ros.Node
+	jointStates *ros.Subscription
+
+	mu     sync.Mutex
+	frames tf.Buffer
+	moving *ros.Subscription
+	// arms holds the last state of each arm, by its prefix.
+	arms map[string]armState
+}
+
+type armState struct {
+	joints franka.Joints
+	heard  time.Time
+}
+
+func watchWorld(node *ros.Node, jointsTopic string) (*world, error) {
+	w := &world{node: node, arms: map[string]armState{}}
+	_, err := ros.Subscribe(node, "/tf_static", ros.QoS{Latched: true, Depth: 100}, func(m *msgs.TFMessage) { w.takeFrames(m, true) })
+	if err == nil {
+		w.jointStates, err = ros.Subscribe(node, jointsTopic, ros.QoS{Reliability: ros.BestEffort}, w.takeJoints)
+	}
+	return w, err
+}
+
+// watchMovingFrames subscribes to /tf, which is busy and is mostly not needed.
+func (w *world) watchMovingFrames() (err error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.moving == nil {
+		w.moving, err = ros.Subscribe(w.node, "/tf", ros.QoS{Reliability: ros.BestEffort, Depth: 100}, func(m *msgs.TFMessage) { w.takeFrames(m, false) })
+	}
+	return err
+}
+
+func (w *world) takeFrames(m *msgs.TFMessage, static bool) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if err := w.frames.Add(m, static, w.node.Now()); err != nil {
+		w.node.Log().Throttled(nodekit.ComplaintPeriod, "").Warnf("dropped a transform: %v", err)
+	}
+}
+
+// latest words its error at once, since that reads the buffer.
+func (w *world) latest(base, frame string) (tf.Stamped, error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	found, err := w.frames.Latest(base, frame)
+	if err != nil {
+		return found, errors.New(err.Error())
+	}
+	return found, nil
+}
+
+// fixed returns the pose of a frame in another to which static links join it.
+func (w *world) fixed(base, frame string) (geom.Pose, error) {
+	found, err := w.latest(base, frame)
+	if err != nil || found.Time != 0 {
+		return geom.Pose{}, errors.New("/tf_static does not join them")
+	}
+	return found.Pose, nil
+}
+
+// present returns the pose of a frame, if that is static or no older than maxAge.
+// It goes by the stamp: a tracker that has lost its object may repeat the last pose.
+func (w *world) present(base, frame string, maxAge time.Duration) (geom.Pose, error) {
+	found, err := w.latest(base, frame)
+	switch age := time.Duration(w.node.Now() - found.Time); {
+	case err != nil || found.Time == 0:
+	case age > maxAge:
+		err = fmt.Errorf("it is stale: its stamp is %.1f s old, and `max_age` is %v", age.Seconds(), maxAge)
+	case age < -maxAge:
+		err = fmt.Errorf("its stamp is %.1f s ahead of this node's clock: check the clocks, and `use_sim_time`", -age.Seconds())
+	}
+	return found.Pose, err
+}
+
+// takeJoints keeps the arms of a message. Grippers may share the topic.
+func (w *world) takeJoints(m *msgs.JointState) {
+	for _, arm := range franka.Arms(m.Name) {
+		state := armState{heard: time.Now()}
+		indices, _ := arm.Indices(m.Name)
+		for j, i := range indices {
+			if i >= len(m.Position) || !(math.Abs(m.Position[i]) <= 2*math.Pi) {
+				w.node.Log().Throttled(nodekit.ComplaintPeriod, "").Warnf("dropped a joint state: %s has no angle in radians", m.Name[i])
+				return
+			}
+			state.joints[j] = m.Position[i]
+		}
+		w.mu.Lock()
+		w.arms[arm.Prefix] = state
+		w.mu.Unlock()
+	}
+}
+
+// joints returns the state of an arm, if it was heard within maxAge.
+func (w *world) joints(arm franka.Arm, maxAge time.Duration) (*franka.Joints, error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	state, heard := w.arms[arm.Prefix]
+	switch age := time.Since(state.heard); {
+	case !heard:
+		return nil, fmt.Errorf("no state of %s and the rest has come on %s", arm.JointNames()[0], w.jointStates.Topic())
+	case age > maxAge:
+		return nil, fmt.Errorf("the state on %s is %.1f s old", w.jointStates.Topic(), age.Seconds())
+	}
+	return &state.joints, nil
+}
