@@ -12,6 +12,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/orienteer-ros/orienteer/internal/testenv"
+	"github.com/orienteer-ros/orienteer/ros/fastdds"
 )
 
 func TestMain(m *testing.M) {
@@ -20,7 +21,8 @@ func TestMain(m *testing.M) {
 
 // TestScripts runs the command lines in testdata/script. There $REPO is the
 // repository, $SHARED the third-party data beside it and [shared] whether that
-// is present; "status N ARGS..." runs orienteer and expects the exit code N.
+// is present, [dds] whether the build has a transport; "status N ARGS..." runs
+// orienteer and expects the exit code N.
 func TestScripts(t *testing.T) {
 	root := testenv.Root(t)
 	shared := filepath.Join(root, "..", "shared")
@@ -34,6 +36,9 @@ func TestScripts(t *testing.T) {
 			return nil
 		},
 		Condition: func(name string) (bool, error) {
+			if name == "dds" {
+				return fastdds.Available, nil
+			}
 			if name != "shared" {
 				return false, fmt.Errorf("unknown condition %q", name)
 			}

@@ -1,0 +1,245 @@
+//go:build fastdds && cgo && linux
+
+package main
+
+import (
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/orienteer-ros/orienteer/internal/armtest"
+	"github.com/orienteer-ros/orienteer/internal/rostest"
+	"github.com/orienteer-ros/orienteer/internal/testenv"
+	"github.com/orienteer-ros/orienteer/lib/demo"
+	"github.com/orienteer-ros/orienteer/lib/geom"
+	"github.com/orienteer-ros/orienteer/lib/task"
+	"github.com/orienteer-ros/orienteer/msgs"
+	"github.com/orienteer-ros/orienteer/recording"
+	"github.com/orienteer-ros/orienteer/ros"
+	"github.com/orienteer-ros/orienteer/ros/transport"
+)
+
+const (
+	captureService = "/demo_recorder/capture"
+	sampleService  = "/pose_sampler/sample"
+)
+
+// followPlayer makes a recorder capture the holds of what is played.
+var followPlayer = []string{"-p", "pose_topic:=player/pose", "-p", "capture_on_dwell:=true"}
+
+func (l *lab) load(selection recording.Selection) *demo.Set {
+	l.tb.Helper()
+	set, err := recording.Load(l.tb.Context(), []string{filepath.Join(l.dir, "bag")}, recording.Options{
+		Select: selection, Warn: func(text string) { l.tb.Errorf("reading the bag: %s", text) },
+	})
+	must(l.tb, err)
+	return set
+}
+
+// target asks for one, and waits for it. Discovery may lose the first ones.
+func (l *lab) target() (target *msgs.PoseStamped) {
+	l.tb.Helper()
+	targets := rostest.Listen[msgs.PoseStamped](l.tb, l.Node, "/pose_sampler/target", ros.QoS{})
+	rostest.Eventually(l.tb, "a target", func() bool {
+		rostest.Trigger(l.tb, l.Node, sampleService)
+		return len(targets) > 0
+	})
+	return <-targets
+}
+
+// checkPouring compares a model with the offline fit of the real pouring poses.
+func checkPouring(t *testing.T, live *task.Model) {
+	t.Helper()
+	set := testenv.PaperSet(t, "pouring")
+	offline, err := task.Fit(set, task.Options{Pivot: "x"})
+	must(t, err)
+	want := offline.Model
+	if live.Name != want.Name || live.Pivot.Point.Sub(want.Pivot.Point).Norm() > 1e-12 || math.Abs(live.Pivot.Offset.X-0.12215) > 5e-6 {
+		t.Errorf("the model is %s with %+v, want %s with %+v", live.Name, live.Pivot, want.Name, want.Pivot)
+	}
+	for _, q := range append(set.Orientations, geom.Identity()) {
+		if got, want := live.LogProbHaar(q), want.LogProbHaar(q); !(math.Abs(got-want) < 1e-10) {
+			t.Errorf("the log-density at %v is %v, want %v", q, got, want)
+		}
+	}
+}
+
+func TestRealPosesThroughThreeProcesses(t *testing.T) {
+	t.Parallel()
+	set := testenv.PaperSet(t, "pouring")
+	l := newLab(t)
+	sampler, fitter, recorder := l.start("pose_sampler"), l.start("orientation_fitter", "--ros-args", "-p", "pivot:=x"), l.recorder()
+	for i := range set.Len() {
+		l.Teach(set.At(i).Pose)
+	}
+	live := l.Model(20)
+	checkPouring(t, live)
+	sampler.waitForLog("model of 20 poses")
+	if target := l.target(); target.Header.FrameID != armtest.Base || live.Pivot.Residual(target.Pose) > 1e-12 {
+		t.Errorf("the target %v moves the pivot", target)
+	}
+	for _, p := range []*process{sampler, fitter, recorder} {
+		p.stop(syscall.SIGINT)
+	}
+	saved, err := task.Load(filepath.Join(l.dir, "model.yaml"))
+	must(t, err)
+	checkPouring(t, saved)
+}
+
+func TestDemoGivesTheOfflineModel(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	l.start("demo", testenv.Shared(t, "data/pouring.csv"), "--pivot", "x").succeeds()
+	saved, err := task.Load(filepath.Join(l.dir, "out", "demo", "model.yaml"))
+	must(t, err)
+	checkPouring(t, saved)
+}
+
+func TestAnyNodeMayBeKilled(t *testing.T) {
+	t.Parallel()
+	l, poses := newLab(t), armtest.Poses(t)
+	recorder, fitter, sampler := l.recorder(), l.start("orientation_fitter"), l.start("pose_sampler")
+	l.Teach(poses[:5]...)
+	known := l.Node.Publishers()
+	dead := known[slices.IndexFunc(known, func(p transport.PublisherInfo) bool { return p.Topic == "/demo_recorder/keyframes" })]
+	recorder.kill()
+	fitter.kill()
+	fitter = l.start("orientation_fitter")
+	recorder = l.recorder().waitForLog("which holds 5 keyframes")
+	fitter.waitForLog("5 poses; model")
+	// Until the dead recorder is forgotten, a request might go to it alone.
+	rostest.Eventually(t, "the dead recorder to be forgotten", func() bool {
+		return !slices.Contains(l.Node.Publishers(), dead)
+	})
+	l.Teach(poses[5:7]...)
+	sampler.waitForLog("model of 7 poses").kill()
+	sampler = l.start("pose_sampler").waitForLog("model of 7 poses")
+	for _, p := range []*process{recorder, fitter, sampler} {
+		p.stop(syscall.SIGTERM)
+	}
+	set := l.load(recording.Keyframes)
+	for i, want := range poses[:7] {
+		if set.Len() != 7 || set.At(i).Pose != want {
+			t.Fatalf("keyframe %d of %d is not %v", i+1, set.Len(), want)
+		}
+	}
+}
+
+func TestNoCaptureIsAcknowledgedThatIsNotStored(t *testing.T) {
+	t.Parallel()
+	l, poses := newLab(t), armtest.Poses(t)
+	recorder := l.recorder()
+	l.Teach(poses[0])
+	var limit unix.Rlimit
+	must(t, unix.Prlimit(recorder.Process.Pid, unix.RLIMIT_FSIZE, nil, &limit))
+	file, err := os.Stat(filepath.Join(l.dir, "bag", "journal_0.mcap"))
+	must(t, err, unix.Prlimit(recorder.Process.Pid, unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: uint64(file.Size()), Max: limit.Max}, nil))
+	l.Move(poses[1])
+	l.Refused(captureService, "the bag cannot be written")
+	must(t, unix.Prlimit(recorder.Process.Pid, unix.RLIMIT_FSIZE, &limit, nil))
+	l.Teach(poses[2])
+	recorder.stop(syscall.SIGINT)
+	if set := l.load(recording.Keyframes); set.Len() != 2 || set.At(1).Pose != poses[2] {
+		t.Errorf("the bag has the keyframes %v", set.Positions)
+	}
+}
+
+func TestTheLiveRecorderFindsTheTwentyHolds(t *testing.T) {
+	for name, c := range map[string]struct{ play, record []string }{
+		"topic": {[]string{"--topic", "/franka_robot_state_broadcaster/current_pose"}, followPlayer},
+		"tf":    {[]string{"--base-frame", armtest.Base, "--ee-frame", armtest.EE, "--tf"}, []string{"-p", "pose_topic:=''", "-p", "capture_on_dwell:=true"}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			bag, held := testenv.Shared(t, "recordings/ros2/pouring_holds_humble"), testenv.PaperSet(t, "pouring")
+			l := newLab(t)
+			recorder := l.recorder(c.record...)
+			l.start(append([]string{"play", bag, "--speed", "50"}, c.play...)...).succeeds()
+			recorder.waitForLog("captured keyframe 20").stop(syscall.SIGINT)
+
+			offline, err := recording.Load(t.Context(), []string{bag}, recording.Options{BaseFrame: armtest.Base, EEFrame: armtest.EE, Select: recording.Dwell})
+			must(t, err)
+			live := l.load(recording.Keyframes)
+			if live.Len() != 20 || offline.Len() != 20 {
+				t.Fatalf("%d holds live and %d offline, want 20", live.Len(), offline.Len())
+			}
+			for i, q := range live.Orientations {
+				if q.AngleTo(offline.Orientations[i]) > 1e-6 || q.AngleTo(held.Orientations[i]) > geom.Radians(0.3) {
+					t.Errorf("hold %d is at %v, and offline at %v", i+1, q, offline.Orientations[i])
+				}
+			}
+		})
+	}
+}
+
+func TestPlayIsNotStalledByAnyClock(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	table := "t,x,y,z,qx,qy,qz,qw\n"
+	times := []string{"0", "0", "0.01", "1700000000", "1700000000.01", "5", "5.01"}
+	for i, time := range times {
+		table += time + ",0." + strconv.Itoa(i) + ",0,0,0,0,0,1\n"
+	}
+	must(t, os.WriteFile(filepath.Join(l.dir, "jumps.csv"), []byte(table), 0o600))
+	poses := rostest.Listen[msgs.PoseStamped](t, l.Node, "/player/pose", ros.QoS{Depth: 100})
+	player := l.start("play", "jumps.csv", "--loop", "--speed", "4", "--ros-args", "-p", "use_sim_time:=true")
+	var last int64
+	for i := range 2 * len(times) {
+		m := rostest.Next(t, poses)
+		if want := float64(i%len(times)) / 10; m.Pose.Position.X != want || m.Header.Stamp.Nanoseconds() <= last {
+			t.Fatalf("pose %d is %v, after the stamp %d", i, m, last)
+		}
+		last = m.Header.Stamp.Nanoseconds()
+	}
+	player.stop(syscall.SIGINT)
+}
+
+func TestTeachObeysKeys(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	keyboard, err := os.OpenFile("/dev/ptmx", os.O_RDWR|unix.O_NOCTTY, 0)
+	if err != nil {
+		t.Skipf("there are no pseudo-terminals here: %v", err)
+	}
+	defer func() { _ = keyboard.Close() }()
+	number, err := unix.IoctlGetUint32(int(keyboard.Fd()), unix.TIOCGPTN)
+	must(t, err, unix.IoctlSetPointerInt(int(keyboard.Fd()), unix.TIOCSPTLCK, 0))
+	terminal, err := os.OpenFile("/dev/pts/"+strconv.Itoa(int(number)), os.O_RDWR|unix.O_NOCTTY, 0)
+	must(t, err)
+	defer func() { _ = terminal.Close() }()
+
+	must(t, os.WriteFile(filepath.Join(l.dir, "lab.yaml"), []byte("/**/demo_recorder:\n  ros__parameters:\n    bag: overridden\n    note: from the file\n"), 0o600))
+	cmd := exec.Command("orienteer", append([]string{"teach", "lab.yaml", "--ros-args"}, armtest.RecorderArgs("bag")...)...)
+	cmd.Stdin, cmd.SysProcAttr = terminal, &syscall.SysProcAttr{Setsid: true, Setctty: true}
+	teach := l.run(cmd).waitForLog("q: quit")
+	press := func(key, answer string) {
+		t.Helper()
+		_, err := keyboard.WriteString(key)
+		must(t, err)
+		teach.waitForLog(answer)
+	}
+	press("s", "started demonstration 1")
+	for i, pose := range armtest.Poses(t)[:5] {
+		l.Move(pose)
+		press(" \n"[i%2:i%2+1], "captured keyframe "+strconv.Itoa(i+1))
+	}
+	press("u", "leaves 4 keyframes")
+	press("e", "stopped demonstration 1")
+	press("t", "target in panda_link0")
+	press("q", "")
+	teach.succeeds()
+	if mode, err := unix.IoctlGetTermios(int(terminal.Fd()), unix.TCGETS); err != nil || mode.Lflag&unix.ECHO == 0 {
+		t.Errorf("the terminal was left without its echo (%v)", err)
+	}
+	if model, err := os.ReadFile(filepath.Join(l.dir, "model.yaml")); err != nil || !strings.Contains(string(model), "bag (from the file)") {
+		t.Errorf("the saved model is %s (%v)", model, err)
+	}
+}
