@@ -29,14 +29,17 @@ position. For a model of orientations alone, x, y and z are left empty.
 
 Each target lies in the model's highest-density region, near a demonstration and, where the
 robot is known, in its reach. If one cannot be found, none is printed. Collisions are not
-checked: they are the planner's job.`,
+checked: they are the planner's job.
+
+A model from 'fit --trajectory' gives whole paths, guarded at every point: the header is then
+path,phase,t,x,y,z,qx,qy,qz,qw, followed by the joints where the robot is known.`,
 		Example: `  orienteer sample model.yaml -n 10
   orienteer sample model.yaml --robot panda --link flange --joints --at 0.5,0.2,0.25
   orienteer sample model.yaml -n 1000 --seed 7 --raw > draws.csv`,
 		Args: cobra.ExactArgs(1),
 	}
 	flags, guards := cmd.Flags(), addGuardFlags(cmd)
-	count := flags.IntP("count", "n", 1, "how many targets to print")
+	count := flags.IntP("count", "n", 1, "how many targets, or paths of a motion, to print")
 	seed := flags.Uint64("seed", 0, "the same seed gives the same targets (default: a new one, which is reported)")
 	joints := flags.Bool("joints", false, "add a column for each joint, in radians")
 	var current []float64
@@ -77,6 +80,9 @@ checked: they are the planner's job.`,
 			fmt.Fprintf(cmd.ErrOrStderr(), "targets are poses of %q in %s\n", link, frameOr(model.Demonstrations.BaseFrame, "the base frame"))
 		}
 		return withFlags(printAllOrNone(cmd, options.Raw, func(out io.Writer) error {
+			if model.Motion != nil {
+				return printPaths(cmd, out, sampler, *count)
+			}
 			fmt.Fprintln(out, header)
 			return printTargets(cmd, out, sampler, *count, *joints)
 		}))

@@ -23,7 +23,12 @@ type KeyframesInfo struct {
 	ID      string `json:"id"`
 	EEFrame string `json:"ee_frame"`
 	Source  string `json:"source"`
+	// Demonstrations describes the recorder's other path.
+	Demonstrations DemonstrationsInfo `json:"demonstrations"`
 }
+
+// Describes reports whether id is that of the keyframes or of the demonstrations.
+func (i KeyframesInfo) Describes(id string) bool { return id == i.ID || id == i.Demonstrations.ID }
 
 // PathID names a path by its content.
 func PathID(path *msgs.Path) string {
@@ -31,16 +36,21 @@ func PathID(path *msgs.Path) string {
 	return hex.EncodeToString(sum[:8])
 }
 
-// EncodeKeyframes returns the two messages that carry keyframes. The path's own
-// stamp is zero, which tells RViz that it holds at any time.
-func EncodeKeyframes(set *demo.Set, source string) (*msgs.Path, *msgs.String) {
+// EncodeKeyframes returns the two messages that carry keyframes.
+func EncodeKeyframes(set *demo.Set, source string, marked DemonstrationsInfo) (*msgs.Path, *msgs.String) {
+	path := encodePath(set)
+	text, _ := json.Marshal(KeyframesInfo{infoVersion, PathID(path), set.EEFrame, source, marked}) // Strings and integers always encode.
+	return path, &msgs.String{Data: string(text)}
+}
+
+// encodePath leaves the path's own stamp zero, which tells RViz that it holds at any time.
+func encodePath(set *demo.Set) *msgs.Path {
 	path := &msgs.Path{Header: msgs.Header{FrameID: set.BaseFrame}, Poses: make([]msgs.PoseStamped, set.Len())}
 	for i := range path.Poses {
 		s := set.At(i)
 		path.Poses[i] = msgs.PoseStamped{Header: msgs.Header{Stamp: msgs.TimeOf(s.Time), FrameID: set.BaseFrame}, Pose: s.Pose}
 	}
-	text, _ := json.Marshal(KeyframesInfo{infoVersion, PathID(path), set.EEFrame, source}) // Strings and integers always encode.
-	return path, &msgs.String{Data: string(text)}
+	return path
 }
 
 // DecodeInfo reads the message that describes keyframes.
@@ -58,7 +68,16 @@ func DecodeInfo(m *msgs.String) (info KeyframesInfo, err error) {
 
 // DecodeKeyframes undoes [EncodeKeyframes].
 func DecodeKeyframes(path *msgs.Path, info KeyframesInfo) (*demo.Set, error) {
-	set := &demo.Set{BaseFrame: path.Header.FrameID, EEFrame: info.EEFrame, Keyframes: true}
+	set, err := decodePath(path, info, "keyframe")
+	if err == nil {
+		set.Keyframes = true
+	}
+	return set, err
+}
+
+// decodePath returns the poses as one demonstration. Errors call a pose by the noun.
+func decodePath(path *msgs.Path, info KeyframesInfo, noun string) (*demo.Set, error) {
+	set := &demo.Set{BaseFrame: path.Header.FrameID, EEFrame: info.EEFrame}
 	for i, p := range path.Poses {
 		q, err := geom.MeasuredQuat(p.Pose.Orientation)
 		if frame := p.Header.FrameID; frame != "" && frame != set.BaseFrame {
@@ -67,7 +86,7 @@ func DecodeKeyframes(path *msgs.Path, info KeyframesInfo) (*demo.Set, error) {
 			err = errors.New("it holds NaN or infinity")
 		}
 		if err != nil {
-			return nil, fmt.Errorf("keyframe %d: %w", i+1, err)
+			return nil, fmt.Errorf("%s %d: %w", noun, i+1, err)
 		}
 		if i == 0 {
 			set.Begin(info.Source)

@@ -12,9 +12,10 @@ import (
 
 // The topics by which the nodes find each other, within one namespace.
 const (
-	KeyframesTopic     = "demo_recorder/keyframes"
-	KeyframesInfoTopic = "demo_recorder/keyframes_info"
-	ModelTopic         = "orientation_fitter/model"
+	KeyframesTopic      = "demo_recorder/keyframes"
+	KeyframesInfoTopic  = "demo_recorder/keyframes_info"
+	DemonstrationsTopic = "demo_recorder/demonstrations"
+	ModelTopic          = "orientation_fitter/model"
 )
 
 // ComplaintPeriod spaces out the reports of a fault that lasts.

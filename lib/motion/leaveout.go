@@ -38,7 +38,7 @@ func (m *Model) Calibration() (Calibration, error) {
 func leaveOut(paths [][]geom.Pose, name func(int) string, orientationOnly bool) (Calibration, error) {
 	var result Calibration
 	var turns, shifts []trial
-	for _, d := range stats.Thin(len(paths), maxTrials) {
+	for _, d := range stats.ThinWithEnds(len(paths), maxTrials) {
 		s, err := newScatter(slices.Concat(paths[:d], paths[d+1:]))
 		if err != nil {
 			return Calibration{}, err

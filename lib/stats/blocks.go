@@ -143,3 +143,12 @@ func Thin(n, limit int) []int {
 	}
 	return indices
 }
+
+// ThinWithEnds is [Thin] that keeps the first index and the last, given a limit
+// of 2 or more.
+func ThinWithEnds(n, limit int) []int {
+	if n <= 0 || limit <= 0 {
+		return nil
+	}
+	return append(Thin(n-1, limit-1), n-1)
+}

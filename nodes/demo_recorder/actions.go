@@ -101,7 +101,8 @@ func (r *Recorder) publish() {
 	if note := r.journal.Info().Note; note != "" {
 		source += " (" + note + ")"
 	}
-	path, info := nodekit.EncodeKeyframes(r.journal.Keyframes(), source)
+	r.publishDemonstrations()
+	path, info := nodekit.EncodeKeyframes(r.journal.Keyframes(), source, r.marked)
 	nodekit.Publish(r.node, r.info, info)
 	nodekit.Publish(r.node, r.keyframes, path)
 }

@@ -29,17 +29,20 @@ var streamQoS = ros.QoS{Reliability: ros.Either, KeepAll: true, Depth: 10_000}
 
 // Recorder is a running demo_recorder. Its methods are safe for concurrent use.
 type Recorder struct {
-	node      *ros.Node
-	params    *ros.Params[config]
-	journal   *journal.Journal
-	bag       string
-	keyframes *ros.Publisher[msgs.Path]
-	info      *ros.Publisher[msgs.String]
-	source    source
-	gripper   gripper
+	node           *ros.Node
+	params         *ros.Params[config]
+	journal        *journal.Journal
+	bag            string
+	keyframes      *ros.Publisher[msgs.Path]
+	demonstrations *ros.Publisher[msgs.Path]
+	info           *ros.Publisher[msgs.String]
+	source         source
+	gripper        gripper
 
 	// changing makes the keyframes be published in the order of their changes.
 	changing sync.Mutex
+	// marked describes the demonstrations that were last published.
+	marked nodekit.DemonstrationsInfo
 
 	mu    sync.Mutex
 	hand  hand
@@ -80,6 +83,7 @@ func New(node *ros.Node) (*Recorder, error) {
 
 func (r *Recorder) connect(c config) (err error) {
 	r.keyframes = nodekit.Advertise[msgs.Path](r.node, "~/keyframes", nodekit.Latched, &err)
+	r.demonstrations = nodekit.Advertise[msgs.Path](r.node, "~/demonstrations", nodekit.Latched, &err)
 	r.info = nodekit.Advertise[msgs.String](r.node, "~/keyframes_info", nodekit.Latched, &err)
 	if err != nil {
 		return err

@@ -13,6 +13,7 @@ import (
 
 type config struct {
 	fit                   task.Options
+	trajectory            bool
 	seed                  int64
 	modelFile, pivotFrame string
 }
@@ -33,6 +34,13 @@ func (c *config) params() []ros.Param {
 		ros.NewParam(&c.fit.DOF, "dof", "The freedoms to model: 3 for the orientation, 2 for where an axis points, 1 for the angle about one.").Range(1, 3),
 		ros.NewParam(&c.fit.Axis, "axis", "The hand axis that points (dof 2), or the axis turned about (dof 1).").
 			Choices(task.Auto, "x", "y", "z", "base_x", "base_y", "base_z").Check(func() error { return c.fit.Validate() }),
+		ros.NewParam(&c.trajectory, "trajectory", "Learn the whole motion from the marked demonstrations, and not one pose from the keyframes.").
+			Check(func() error {
+				if c.trajectory {
+					return c.fit.ValidateMotion()
+				}
+				return nil
+			}),
 		ros.NewParam(&c.seed, "seed", "The seed of mixture fits.").Range(0, math.Inf(1)),
 		ros.NewParam(&c.modelFile, "model_file", "Where each model is saved; empty saves none. A model of another task that is there is kept under a new name."),
 		ros.NewParam(&c.pivotFrame, "pivot_frame", "The pivot's frame on tf; empty publishes none."),

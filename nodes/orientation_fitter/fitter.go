@@ -1,10 +1,11 @@
 // Package orientationfitter is the orientation_fitter node. It fits a model to
-// the recorder's keyframes each time they change, publishes it and saves it.
+// the recorder's keyframes or marked demonstrations each time they change,
+// publishes it and saves it.
 // docs/nodes/orientation_fitter.md lists its parameters and topics.
 package orientationfitter
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"sync"
 	"time"
@@ -33,16 +34,24 @@ type fitter struct {
 
 	// mu is held through a fit. Changes that come meanwhile wait in their topics,
 	// where the newest replaces the rest.
-	mu     sync.Mutex
-	config config
-	path   *msgs.Path
-	pathID string
-	info   nodekit.KeyframesInfo
-	// answered describes the keyframes of the last model or withdrawal.
-	answered nodekit.KeyframesInfo
+	mu                        sync.Mutex
+	config                    config
+	keyframes, demonstrations heard
+	info                      nodekit.KeyframesInfo
+	// answered is what the last model or withdrawal was of.
+	answered origin
 	model    *task.Model
 	saver    saver
 }
+
+// heard is the latest path on a topic.
+type heard struct {
+	path *msgs.Path
+	id   string
+}
+
+// origin tells one input of a fit from another.
+type origin struct{ id, eeFrame, source string }
 
 // Start makes a node a fitter, until the node stops.
 func Start(node *ros.Node) error {
@@ -57,7 +66,11 @@ func Start(node *ros.Node) error {
 	if err != nil {
 		return err
 	}
-	paths, err := ros.Subscribe(node, nodekit.KeyframesTopic, nodekit.Latched, f.takePath)
+	paths, err := ros.Subscribe(node, nodekit.KeyframesTopic, nodekit.Latched, f.takePath(&f.keyframes))
+	if err != nil {
+		return err
+	}
+	marked, err := ros.Subscribe(node, nodekit.DemonstrationsTopic, nodekit.Latched, f.takePath(&f.demonstrations))
 	if err != nil {
 		return err
 	}
@@ -65,7 +78,7 @@ func Start(node *ros.Node) error {
 	if err != nil {
 		return err
 	}
-	nodekit.Complain(node, func() error { return f.silence(paths, infos) })
+	nodekit.Complain(node, func() error { return f.silence(paths, marked, infos) })
 	node.Every(pivotPeriod, func() {
 		f.mu.Lock()
 		defer f.mu.Unlock()
@@ -83,17 +96,19 @@ func (f *fitter) configure(old, next config) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.config = next; next != old {
-		f.answered = nodekit.KeyframesInfo{}
+		f.answered = origin{}
 		f.refit()
 	}
 	return nil
 }
 
-func (f *fitter) takePath(path *msgs.Path) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	f.path, f.pathID = path, nodekit.PathID(path)
-	f.refit()
+func (f *fitter) takePath(into *heard) func(*msgs.Path) {
+	return func(path *msgs.Path) {
+		f.mu.Lock()
+		defer f.mu.Unlock()
+		*into = heard{path, nodekit.PathID(path)}
+		f.refit()
+	}
 }
 
 func (f *fitter) takeInfo(m *msgs.String) {
@@ -108,57 +123,68 @@ func (f *fitter) takeInfo(m *msgs.String) {
 	f.refit()
 }
 
-func (f *fitter) silence(paths, infos *ros.Subscription) error {
+// input returns the path to fit, and the id that the description says it has.
+func (f *fitter) input() (in heard, described string) {
+	if f.config.trajectory {
+		return f.demonstrations, f.info.Demonstrations.ID
+	}
+	return f.keyframes, f.info.ID
+}
+
+func (f *fitter) silence(paths, marked, infos *ros.Subscription) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	switch {
-	case f.path == nil:
-		return errors.New("no keyframes yet: " + paths.Diagnose())
-	case f.info.ID == "":
-		return errors.New("the keyframes have no description: " + infos.Diagnose())
-	case f.info.ID != f.pathID:
+	noun := "keyframes"
+	if f.config.trajectory {
+		noun, paths = "demonstrations", marked
+	}
+	switch in, described := f.input(); {
+	case in.path == nil:
+		return fmt.Errorf("no %s yet: %s", noun, paths.Diagnose())
+	case described == "":
+		return fmt.Errorf("the %s have no description: %s", noun, infos.Diagnose())
+	case described != in.id:
 		return fmt.Errorf("%s does not describe %s: check that one recorder publishes both", infos.Topic(), paths.Topic())
 	}
 	return nil
 }
 
-// refit answers keyframes that are new, once both of their messages are here.
+// refit answers poses that are new, once both of their messages are here.
 // Where they give no model, it withdraws the last one.
 func (f *fitter) refit() {
-	if f.path == nil || f.info.ID != f.pathID || f.info == f.answered {
+	in, described := f.input()
+	from := origin{in.id, f.info.EEFrame, f.info.Source}
+	if in.path == nil || described != in.id || from == f.answered {
 		return
 	}
-	f.answered, f.model = f.info, nil
+	f.answered, f.model = from, nil
 	message := &msgs.Model{
-		Header:  msgs.Header{Stamp: msgs.TimeOf(f.node.Now()), FrameID: f.path.Header.FrameID},
-		EEFrame: f.info.EEFrame, PoseCount: uint32(len(f.path.Poses)), KeyframesID: f.info.ID,
+		Header:  msgs.Header{Stamp: msgs.TimeOf(f.node.Now()), FrameID: in.path.Header.FrameID},
+		EEFrame: f.info.EEFrame, PoseCount: uint32(len(in.path.Poses)), KeyframesID: in.id,
 	}
-	set, result, file, err := f.fit()
+	fit := f.fitKeyframes
+	if f.config.trajectory {
+		fit = f.fitMotion
+	}
+	var file []byte
+	learned, err := fit(in.path)
+	if err == nil {
+		file, err = learned.model.Marshal()
+	}
 	if err != nil {
 		message.Status = fmt.Sprintf("no model: %v", err)
 	} else {
-		f.model = result.Model
-		message.Name, message.Status, message.File = f.model.Name, result.Progress(), string(file)
+		f.model = learned.model
+		message.Name, message.Status, message.File = f.model.Name, learned.status, string(file)
 	}
 	// The sampler comes first: it need not wait for the disk.
 	nodekit.Publish(f.node, f.models, message)
 	f.node.Log().Infof("%s", message.Status)
-	nodekit.Publish(f.node, f.markers, draw(set, f.model))
+	nodekit.Publish(f.node, f.markers, draw(cmp.Or(learned.shown, &demo.Set{}), f.model))
 	if f.model != nil {
 		f.publishPivot()
 		f.save(file)
 	}
-}
-
-// fit always returns a set, if an empty one.
-func (f *fitter) fit() (set *demo.Set, result *task.Result, file []byte, err error) {
-	if set, err = nodekit.DecodeKeyframes(f.path, f.info); err != nil {
-		return &demo.Set{}, nil, nil, err
-	}
-	if result, err = task.Fit(set, f.config.options()); err == nil {
-		file, err = result.Model.Marshal()
-	}
-	return set, result, file, err
 }
 
 func (f *fitter) save(file []byte) {

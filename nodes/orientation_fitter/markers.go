@@ -22,26 +22,55 @@ const (
 // spreadDots is how many draws show the spread of an axis.
 const spreadDots = 300
 
-// draw shows the keyframes and, if there is a model, its pivot and spread.
+// meanPathAxes is at how many phases the mean path shows the hand's axes.
+const meanPathAxes = 21
+
+// draw shows the poses and, if there is a model, its pivot and its spread or mean path.
 func draw(set *demo.Set, model *task.Model) *msgs.MarkerArray {
 	d := nodekit.NewDrawing(set.BaseFrame)
-	poses := make([]geom.Pose, set.Len())
-	for i := range poses {
-		poses[i] = set.At(i).Pose
+	drawDemonstrations(d, set)
+	if model == nil {
+		return &d.MarkerArray
 	}
-	d.AddPoses("demonstrations", poses, axisLength, axisWidth)
-	switch {
-	case model == nil:
-	case model.Pivot != nil:
+	centre := model.Fallback
+	if model.Pivot != nil {
+		centre = &model.Pivot.Point
 		d.Add("pivot", msgs.Marker{
-			Type: msgs.MarkerSphere, Pose: geom.Pose{Position: model.Pivot.Point},
+			Type: msgs.MarkerSphere, Pose: geom.Pose{Position: *centre},
 			Scale: geom.Vec3{X: pivotSize, Y: pivotSize, Z: pivotSize}, Color: msgs.ColorRGBA{R: 1, G: 0.8, A: 1},
 		})
-		drawSpread(d, model, model.Pivot.Point)
-	case model.Fallback != nil:
-		drawSpread(d, model, *model.Fallback)
+	}
+	if model.Motion != nil {
+		poses := make([]geom.Pose, meanPathAxes)
+		for k := range poses {
+			poses[k] = model.Motion.Mean(float64(k) / (meanPathAxes - 1))
+		}
+		d.AddPoses("mean_path", poses, axisLength, axisWidth)
+	} else if centre != nil {
+		drawSpread(d, model, *centre)
 	}
 	return &d.MarkerArray
+}
+
+// drawDemonstrations shows keyframes by their axes, and motions as lines.
+func drawDemonstrations(d *nodekit.Drawing, set *demo.Set) {
+	if set.Keyframes {
+		poses := make([]geom.Pose, set.Len())
+		for i := range poses {
+			poses[i] = set.At(i).Pose
+		}
+		d.AddPoses("demonstrations", poses, axisLength, axisWidth)
+		return
+	}
+	for _, span := range set.Demonstrations {
+		line := msgs.Marker{Type: msgs.MarkerLineList, Scale: geom.Vec3{X: axisWidth}, Color: msgs.ColorRGBA{R: 0.6, G: 0.6, B: 0.6, A: 1}}
+		for i := span.Start + 1; i < span.End; i++ {
+			line.Points = append(line.Points, set.Positions[i-1], set.Positions[i])
+		}
+		if line.Points != nil {
+			d.Add("demonstrations", line)
+		}
+	}
 }
 
 // drawSpread shows where each hand axis points, as dots on a sphere about centre,

@@ -20,9 +20,9 @@ type feed struct {
 	// model is nil until one has come, and while absence says why there is none.
 	model   *task.Model
 	absence error
-	// keyframesID is the recorder's latest. By it the sampler knows of a clear or
+	// info is the recorder's latest. By it the sampler knows of a clear or
 	// an undo even while the fitter is down.
-	keyframesID string
+	info nodekit.KeyframesInfo
 }
 
 func (s *Sampler) subscribe() (err error) {
@@ -75,7 +75,7 @@ func (s *Sampler) takeInfo(m *msgs.String) {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.feed.keyframesID = info.ID
+	s.feed.info = info
 }
 
 // problem says why the feed is behind: it has heard no model, or an outdated one.
@@ -83,7 +83,7 @@ func (f *feed) problem() error {
 	if f.model == nil && f.absence == nil {
 		return errors.New("no model yet: " + f.models.Diagnose() + "; or set model_file")
 	}
-	if f.keyframesID != "" && f.last.KeyframesID != "" && f.keyframesID != f.last.KeyframesID {
+	if f.info.ID != "" && f.last.KeyframesID != "" && !f.info.Describes(f.last.KeyframesID) {
 		return errOutdated
 	}
 	return nil

@@ -11,7 +11,8 @@ string name
 uint32 pose_count
 # For people: how good the model is, or why there is none.
 string status
-# The id of the recorder's keyframes that this answers; empty if it has another origin.
+# The id of the recorder's keyframes, or of its marked demonstrations, that this answers;
+# empty if it has another origin.
 string keyframes_id
 
 # The content of the model file, which has a version of its own. Programs read

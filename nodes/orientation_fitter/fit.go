@@ -1,0 +1,44 @@
+package orientationfitter
+
+import (
+	"fmt"
+
+	"github.com/orienteer-ros/orienteer/internal/nodekit"
+	"github.com/orienteer-ros/orienteer/lib/demo"
+	"github.com/orienteer-ros/orienteer/lib/task"
+	"github.com/orienteer-ros/orienteer/msgs"
+)
+
+// outcome is what a fit gives. One that fails may still have poses to show.
+type outcome struct {
+	shown  *demo.Set
+	model  *task.Model
+	status string
+}
+
+func (f *fitter) fitKeyframes(path *msgs.Path) (outcome, error) {
+	set, err := nodekit.DecodeKeyframes(path, f.info)
+	if err != nil {
+		return outcome{}, err
+	}
+	result, err := task.Fit(set, f.config.options())
+	if err != nil && set.Len() == 0 && len(f.info.Demonstrations.Lengths) > 0 {
+		err = fmt.Errorf("%w. To learn from the marked demonstrations, set trajectory to true", err)
+	}
+	if err != nil {
+		return outcome{shown: set}, err
+	}
+	return outcome{set, result.Model, result.Progress()}, nil
+}
+
+func (f *fitter) fitMotion(path *msgs.Path) (outcome, error) {
+	set, err := nodekit.DecodeDemonstrations(path, f.info)
+	if err != nil {
+		return outcome{}, err
+	}
+	result, err := task.FitMotion(set, f.config.options())
+	if err != nil {
+		return outcome{shown: set}, err
+	}
+	return outcome{set, result.Model, result.Progress()}, nil
+}
