@@ -46,7 +46,7 @@ func align(curves []*curve, knots int) []warp {
 func (c *curve) warpTo(reference []geom.Pose, m metric) warp {
 	knots := len(reference)
 	cells := c.resample(evenWarp(), (knots-1)*cellsPerKnot+1)
-	// The start keeps the even warp where the curve is the reference.
+	// Starting above zero keeps the even warp where the curve is the reference itself.
 	misfit := 1e-18
 	for k, pose := range reference {
 		misfit += m.squared(pose, cells[k*cellsPerKnot]) / float64(knots)

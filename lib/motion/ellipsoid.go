@@ -43,6 +43,16 @@ func (l ellipsoid) squared(v geom.Vec3) float64 {
 	return x*x + y*y + z*z
 }
 
+// level returns the share of a Gaussian that is more likely than v, or 1 where
+// that cannot be told.
+func level(covariance geom.Mat3, v geom.Vec3) float64 {
+	l, ok := newEllipsoid(covariance)
+	if squared := l.squared(v); ok && squared < 1e3 {
+		return chiSquared.CDF(squared)
+	}
+	return 1
+}
+
 func (l ellipsoid) logDet() float64 { return 2 * math.Log(l[0][0]*l[1][1]*l[2][2]) }
 
 func outer(v geom.Vec3) geom.Mat3 {

@@ -32,16 +32,15 @@ func (f *figures) add(held, poses int, angle, level, logLikelihood float64) {
 }
 
 func (f *figures) addGaussian(held, poses int, g *dist.LieGaussian, q geom.Quat) {
-	l, _ := newEllipsoid(blend(1, g.Sigma(), 0, geom.Mat3{}))
 	turn := g.Mean().Inverse().Mul(q).Log()
-	f.add(held, poses, turn.Norm(), chiSquared.CDF(l.squared(turn)), g.LogProbHaar(q))
+	f.add(held, poses, turn.Norm(), level(blend(1, g.Sigma(), 0, geom.Mat3{}), turn), g.LogProbHaar(q))
 }
 
 func (f *figures) addMotion(held int, m *Model, poses []geom.Pose, phases []float64) {
 	for i, pose := range poses {
 		mean := m.Mean(phases[i])
 		orientation, position := m.Levels(phases[i], pose)
-		f.add(held, len(poses), mean.Orientation.AngleTo(pose.Orientation), orientation, m.LogProbHaar(phases[i], pose.Orientation))
+		f.add(held, len(poses), mean.Orientation.AngleTo(pose.Orientation), orientation, must(m.Orientations(phases[i])).LogProbHaar(pose.Orientation))
 		f.distance += mean.Position.Sub(pose.Position).Norm()
 		if position <= Coverage {
 			f.positionInside++
@@ -138,6 +137,14 @@ func TestHeldOutDemonstrations(t *testing.T) {
 			t.Logf("error of the mean, share inside the 95%% region, log-likelihood, and that by demonstration:\n"+
 				"one Gaussian           %v\nlinear time            %v\nlinear time, widened   %v\naligned by position    %v\naligned by whole pose  %v",
 				&pooled, &linear, &widened, &byPosition, &byPose)
+			if share := byPose.inside / byPose.n; share < 0.90 || share > 0.99 {
+				t.Errorf("the 95%% region holds %.1f%% of the held-out poses", 100*share)
+			}
+			for name, baseline := range map[string]*figures{"one Gaussian": &pooled, "linear time": &linear} {
+				if byPose.logLikelihood <= baseline.logLikelihood || byPose.angle >= baseline.angle {
+					t.Errorf("the model does not beat %s", name)
+				}
+			}
 		})
 	}
 }

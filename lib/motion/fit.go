@@ -55,11 +55,7 @@ func Fit(set *demo.Set, offset geom.Vec3) (*Model, Calibration, error) {
 	warps := align(curves, steps/2+1)
 	paths := make([][]geom.Pose, len(curves))
 	for d, c := range curves {
-		path := c.resample(warps[d], steps+1)
-		for k := range path {
-			path[k] = moved(path[k], offset)
-		}
-		paths[d] = smoothPath(path, pathSmoothing)
+		paths[d] = smoothPath(c.resample(warps[d], steps+1), pathSmoothing)
 	}
 	if err := checkAlike(set, paths); err != nil {
 		return nil, Calibration{}, err
@@ -86,7 +82,7 @@ func Fit(set *demo.Set, offset geom.Vec3) (*Model, Calibration, error) {
 	return m, calibration, err
 }
 
-// measure checks the demonstrations, and returns the hand's curve in each.
+// measure checks the demonstrations, and returns the curve of the modelled point in each.
 func (p Parameters) measure(set *demo.Set) ([]*curve, error) {
 	if err := CheckCount(len(set.Demonstrations)); err != nil {
 		return nil, err
@@ -101,7 +97,7 @@ func (p Parameters) measure(set *demo.Set) ([]*curve, error) {
 		if span.End-span.Start < 2 {
 			return nil, fmt.Errorf("%s has fewer than 2 poses, so it is no motion: leave it out", name(set, d))
 		}
-		curves[d] = newCurve(span.End-span.Start, func(i int) geom.Pose { return set.At(span.Start + i).Pose }, handMetric)
+		curves[d] = newCurve(span.End-span.Start, func(i int) geom.Pose { return moved(set.At(span.Start+i).Pose, p.Offset) }, handMetric)
 		if curves[d].extent < minExtent {
 			return nil, fmt.Errorf("in %s the hand does not move: leave it out, or learn a pose and not a motion", name(set, d))
 		}

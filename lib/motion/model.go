@@ -43,9 +43,6 @@ type Phase struct {
 // Model is a learned motion. It is safe for concurrent use.
 type Model struct {
 	p Parameters
-	// By phase:
-	gaussians     []*dist.LieGaussian
-	turns, shifts []ellipsoid
 	// deviations are those of each path from the mean, by phase.
 	deviations [][]deviation
 	points     int
@@ -67,7 +64,7 @@ func New(p Parameters) (*Model, error) {
 		return nil, fmt.Errorf("the offset: %w", err)
 	}
 	for k := range p.Phases {
-		if err := m.addPhase(k); err != nil {
+		if err := m.checkPhase(k); err != nil {
 			return nil, fmt.Errorf("phase %d of %d: %w", k+1, len(p.Phases), err)
 		}
 	}
@@ -87,7 +84,7 @@ func New(p Parameters) (*Model, error) {
 	return m, nil
 }
 
-func (m *Model) addPhase(k int) error {
+func (m *Model) checkPhase(k int) error {
 	phase := m.p.Phases[k]
 	if err := m.p.checkPose(phase.Mean); err != nil {
 		return err
@@ -98,23 +95,17 @@ func (m *Model) addPhase(k int) error {
 	case k > 0 && m.p.Timed && !(phase.Time > m.p.Phases[k-1].Time && phase.Time < maxDuration):
 		return errors.New("its time must be in seconds, and later than the one before")
 	}
-	gaussian, err := dist.NewLieGaussian(phase.Mean.Orientation, phase.OrientationCovariance)
-	if err != nil {
-		return err
-	}
-	turn, ok := newEllipsoid(phase.OrientationCovariance)
-	if !ok {
+	if _, ok := newEllipsoid(phase.OrientationCovariance); !ok {
 		return errors.New("its orientation covariance must be symmetric and positive definite")
 	}
-	shift, ok := newEllipsoid(phase.PositionCovariance)
-	switch {
+	switch _, ok := newEllipsoid(phase.PositionCovariance); {
 	case m.p.OrientationOnly && phase.PositionCovariance != geom.Mat3{}:
 		return errors.New("it has a position covariance, in a motion of orientations alone")
 	case !m.p.OrientationOnly && !ok:
 		return errors.New("its position covariance must be symmetric and positive definite")
 	}
-	m.gaussians, m.turns, m.shifts = append(m.gaussians, gaussian), append(m.turns, turn), append(m.shifts, shift)
-	return nil
+	_, err := dist.NewLieGaussian(phase.Mean.Orientation, phase.OrientationCovariance)
+	return err
 }
 
 func (p Parameters) checkPose(pose geom.Pose) error {
@@ -148,37 +139,37 @@ func (m *Model) means() []geom.Pose {
 	return means
 }
 
+// at blends the two stored phases on either side. A pose between two that are
+// inside their regions is then inside its own, however fast the regions narrow.
+func (m *Model) at(phase float64) Phase {
+	k, t := locate(len(m.p.Phases), phase)
+	a, b := &m.p.Phases[k], &m.p.Phases[k+1]
+	return Phase{
+		Mean:                  a.Mean.Interpolate(b.Mean, t),
+		OrientationCovariance: blend(1-t, a.OrientationCovariance, t, b.OrientationCovariance),
+		PositionCovariance:    blend(1-t, a.PositionCovariance, t, b.PositionCovariance),
+	}
+}
+
 // Mean returns the hand's mean pose at a phase.
-func (m *Model) Mean(phase float64) geom.Pose { return moved(m.mean(phase), m.p.Offset.Neg()) }
+func (m *Model) Mean(phase float64) geom.Pose { return moved(m.at(phase).Mean, m.p.Offset.Neg()) }
 
-func (m *Model) mean(phase float64) geom.Pose {
-	k, t := locate(len(m.p.Phases), phase)
-	return m.p.Phases[k].Mean.Interpolate(m.p.Phases[k+1].Mean, t)
-}
-
-// nearest returns the index of the stored phase whose covariances hold at a phase.
-func (m *Model) nearest(phase float64) int {
-	k, t := locate(len(m.p.Phases), phase)
-	return k + int(math.Round(t))
-}
-
-// LogProbHaar returns the log-density of an orientation at a phase, relative to
-// the uniform distribution.
-func (m *Model) LogProbHaar(phase float64, q geom.Quat) float64 {
-	g := m.gaussians[m.nearest(phase)]
-	return g.LogProbHaar(g.Mean().Mul(m.mean(phase).Orientation.Inverse()).Mul(q))
+// Orientations returns the distribution of the hand's orientation at a phase.
+func (m *Model) Orientations(phase float64) (*dist.LieGaussian, error) {
+	p := m.at(phase)
+	return dist.NewLieGaussian(p.Mean.Orientation, p.OrientationCovariance)
 }
 
 // Levels returns the coverage of the smallest regions that hold the hand's
 // orientation and its position at a phase: a pose is inside the 95% regions
 // where both are at most 0.95. Without positions, that of the position is 0.
 func (m *Model) Levels(phase float64, hand geom.Pose) (orientation, position float64) {
-	k, e := m.nearest(phase), deviate(m.mean(phase), moved(hand, m.p.Offset))
-	orientation = chiSquared.CDF(m.turns[k].squared(e.turn))
+	p := m.at(phase)
+	e := deviate(p.Mean, moved(hand, m.p.Offset))
 	if !m.p.OrientationOnly {
-		position = chiSquared.CDF(m.shifts[k].squared(e.shift))
+		position = level(p.PositionCovariance, e.shift)
 	}
-	return orientation, position
+	return level(p.OrientationCovariance, e.turn), position
 }
 
 // NearestAngle returns the angle from an orientation to the nearest

@@ -185,6 +185,9 @@ func FuzzUnmarshal(f *testing.F) {
 				t.Fatalf("%+v is not a pose", target)
 			}
 		}
+		if model.Motion != nil {
+			wantPosesOrRefusal(t, model)
+		}
 		wantRoundTrip(t, model)
 	})
 }

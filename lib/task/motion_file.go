@@ -82,7 +82,7 @@ func (m *Model) restoreMotion() error {
 	if m.Motion, err = motion.New(p); err != nil {
 		return fmt.Errorf("parameters: %w", err)
 	}
-	m.orientations, err = newAnyPhase(p.Phases)
+	m.orientations, err = newAnyPhase(m.Motion, len(p.Phases))
 	return err
 }
 

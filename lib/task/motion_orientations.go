@@ -20,10 +20,10 @@ type anyPhase struct {
 	drawLevels func() []float64
 }
 
-func newAnyPhase(phases []motion.Phase) (orientations, error) {
+func newAnyPhase(m *motion.Model, phases int) (orientations, error) {
 	a := &anyPhase{}
-	for _, phase := range phases {
-		g, err := dist.NewLieGaussian(phase.Mean.Orientation, phase.OrientationCovariance)
+	for k := range phases {
+		g, err := m.Orientations(float64(k) / float64(phases-1))
 		if err != nil {
 			return nil, err
 		}
