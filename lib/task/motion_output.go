@@ -38,29 +38,28 @@ func (r *MotionResult) Progress() string {
 	newest := r.LeftOut[len(r.LeftOut)-1]
 	text := fmt.Sprintf("%s; %s is %s (RMS) from the mean path of the others",
 		r.extent(r.Model.Motion.Band()), printable(newest.Name), r.apart(newest.Angle, newest.Distance, " and "))
-	if r.isOdd(newest) {
+	if r.Disagrees(newest) {
 		text += ": it disagrees with them"
 	}
 	return text
 }
 
-// Advice says what to demonstrate next, in whole sentences.
+// Advice says what to demonstrate next, in whole sentences. It is empty where
+// nothing is needed.
 func (r *MotionResult) Advice() (advice []string) {
 	for _, l := range r.LeftOut {
-		if r.isOdd(l) {
+		if r.Disagrees(l) {
 			advice = append(advice, fmt.Sprintf("Check %s: it disagrees with the rest. It is in the fit: if it is a mistake, leave it out and fit again.", printable(l.Name)))
 		}
 	}
 	if more := enoughMotions - r.Demonstrations; more > 0 {
 		advice = append(advice, fmt.Sprintf("Demonstrate the motion about %d more times: paths vary only in the ways that these %d do.", more, r.Demonstrations))
 	}
-	if advice == nil {
-		return []string{"Nothing more is needed: sample paths from the model."}
-	}
 	return advice
 }
 
-func (r *MotionResult) isOdd(l motion.LeftOut) bool {
+// Disagrees reports whether a demonstration is far further from the others than is usual.
+func (r *MotionResult) Disagrees(l motion.LeftOut) bool {
 	beyond := func(least float64, measure func(motion.LeftOut) float64) bool {
 		all := slices.Sorted(slices.Values(mapped(r.LeftOut, measure)))
 		return measure(l) > max(least, oddFactor*all[(len(all)-1)/2])
@@ -142,13 +141,13 @@ func (r *MotionResult) MarshalJSON() ([]byte, error) {
 	out := motionResultJSON{
 		N: m.Count, Demonstrations: r.Demonstrations, BaseFrame: m.Demonstrations.BaseFrame, EEFrame: m.Demonstrations.EEFrame,
 		Selected: m.Name, Pivot: m.pivotJSON(), PivotVerdict: r.PivotVerdict, PivotReason: r.PivotReason,
-		Widening: parameters{"orientation": widening(r.Orientation)}, Advice: r.Advice(),
+		Widening: parameters{"orientation": widening(r.Orientation)}, Advice: append([]string{}, r.Advice()...),
 	}
 	if !p.OrientationOnly {
 		out.Widening["position"] = widening(r.Position)
 	}
 	for _, l := range r.LeftOut {
-		row := leftOutJSON{Index: l.Index, Name: l.Name, Degrees: geom.Degrees(l.Angle), Disagrees: r.isOdd(l)}
+		row := leftOutJSON{Index: l.Index, Name: l.Name, Degrees: geom.Degrees(l.Angle), Disagrees: r.Disagrees(l)}
 		if !p.OrientationOnly {
 			row.Distance = number(l.Distance)
 		}
