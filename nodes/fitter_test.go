@@ -124,8 +124,8 @@ func TestFitterPairsKeyframesWithTheirOwnDescription(t *testing.T) {
 	paths, infos := publisher[msgs.Path](r, nodekit.KeyframesTopic, nodekit.Latched), publisher[msgs.String](r, nodekit.KeyframesInfoTopic, nodekit.Latched)
 	set, err := recording.Load(t.Context(), []string{armtest.ExampleBag(t)}, recording.Options{})
 	must(t, err)
-	path, info := nodekit.EncodeKeyframes(set, "right")
-	_, other := nodekit.EncodeKeyframes(set.Pick([]int{1, 2}), "wrong")
+	path, info := nodekit.EncodeKeyframes(set, "right", nodekit.DemonstrationsInfo{})
+	_, other := nodekit.EncodeKeyframes(set.Pick([]int{1, 2}), "wrong", nodekit.DemonstrationsInfo{})
 	models := rostest.Listen[msgs.Model](t, r.Node, nodekit.ModelTopic, ros.QoS{Latched: true, Depth: 10})
 
 	must(t, infos.Publish(&msgs.String{Data: `{"version": 2, "id": "x"}`}))
@@ -138,7 +138,7 @@ func TestFitterPairsKeyframesWithTheirOwnDescription(t *testing.T) {
 	}
 
 	set.Orientations[3] = geom.Quat{}
-	path, info = nodekit.EncodeKeyframes(set, "damaged")
+	path, info = nodekit.EncodeKeyframes(set, "damaged", nodekit.DemonstrationsInfo{})
 	must(t, paths.Publish(path), infos.Publish(info))
 	if m := rostest.Next(t, models); m.File != "" || !strings.Contains(m.Status, "keyframe 4: the quaternion is zero") {
 		t.Errorf("damaged keyframes gave %+v", m)
