@@ -4,8 +4,10 @@ package fastdds
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net"
+	"os"
 	"strings"
 	"time"
 
@@ -26,6 +28,13 @@ type node struct {
 }
 
 func open(config transport.Config) (transport.Transport, error) {
+	if os.Getenv("ROS_SECURITY_ENABLE") == "true" {
+		const lack = "ROS_SECURITY_ENABLE is true, but the built-in transport has no security: use the rclgo build (docs/ros2-workspace.md)"
+		if os.Getenv("ROS_SECURITY_STRATEGY") == "Enforce" {
+			return nil, errors.New(lack)
+		}
+		config.Warn(lack)
+	}
 	network := config.Network
 	var err error
 	if network.Peers, err = resolve(network.Peers); err != nil {

@@ -1,0 +1,43 @@
+"""Record demonstrations, fit a model to them and sample targets: all three nodes."""
+
+from pathlib import Path
+
+from launch.action import Action
+from launch.actions import (
+    DeclareLaunchArgument, GroupAction, IncludeLaunchDescription, OpaqueFunction, Shutdown)
+from launch.launch_context import LaunchContext
+from launch.launch_description import LaunchDescription
+from launch_ros.actions import Node
+
+
+def nodes(context: LaunchContext) -> list[Action]:
+    """Start each node, with those of its arguments that were given."""
+    given = context.launch_configurations
+    arguments: dict[str, list[str]] = {
+        "demo_recorder": ["bag", "pose_topic", "base_frame", "ee_frame"],
+        "orientation_fitter": ["model_file"],
+        "pose_sampler": [],
+    }
+    return [
+        Node(
+            package="orienteer", executable=node, output="screen", on_exit=Shutdown(),
+            parameters=[{name: given[name]} for name in names if given[name]])
+        for node, names in arguments.items()
+    ]
+
+
+def generate_launch_description() -> LaunchDescription:
+    """Declare the arguments. An empty one leaves its parameter to the files."""
+    descriptions = {
+        "bag": "The folder to record in. An earlier recording there is continued.",
+        "model_file": "Where to save the model.",
+        "pose_topic": "The topic with the hand's pose, in place of tf.",
+        "base_frame": "The frame in which poses are recorded.",
+        "ee_frame": "The frame of the hand.",
+    }
+    return LaunchDescription([GroupAction([
+        *(DeclareLaunchArgument(name, default_value="", description=description)
+          for name, description in descriptions.items()),
+        IncludeLaunchDescription(str(Path(__file__).with_name("common.launch.py"))),
+        OpaqueFunction(function=nodes),
+    ])])
