@@ -93,11 +93,7 @@ func Find(positions []geom.Vec3, orientations []geom.Quat, options Options) (Fin
 		data.measure(finding.Pivot)
 	}
 	finding.Fallback = m.position
-	var rest float64
-	finding.Outliers, rest = data.outliers()
-	if finding.Verdict == Absent && len(finding.Outliers) > 0 {
-		finding.Reason += fmt.Sprintf("; without the poses that disagree, the best point would move by %s", mm(rest))
-	}
+	finding.Outliers = data.outliers()
 	return finding, nil
 }
 

@@ -17,14 +17,14 @@ const (
 	outlierFloor  = 0.001
 )
 
-// outliers returns the poses that disagree with the rest, and the RMS residual
-// of the rest. A wrong pose drags a least-squares fit towards itself, so poses
-// are judged against a fit that all but ignores the worst ones.
-func (d poses) outliers() (indices []int, rest float64) {
+// outliers returns the poses that disagree with the rest. A wrong pose drags a
+// least-squares fit towards itself, so poses are judged against a fit that all
+// but ignores the worst ones.
+func (d poses) outliers() (indices []int) {
 	judges := d.subset()
 	n := len(judges.positions)
 	if n < minJudged {
-		return nil, 0
+		return nil
 	}
 	var p *Pivot
 	var limit float64
@@ -43,19 +43,12 @@ func (d poses) outliers() (indices []int, rest float64) {
 			judges.weights[i] = math.Pow(1+4*r*r/(limit*limit), -2) // Geman-McClure
 		}
 	}
-	var sum, kept float64
 	for i := range d.positions {
-		if d.weight(i) == 0 {
-			continue
-		}
-		if r := p.Residual(d.at(i)); r > limit {
+		if d.weight(i) > 0 && p.Residual(d.at(i)) > limit {
 			indices = append(indices, i)
-		} else {
-			sum += r * r
-			kept++
 		}
 	}
-	return indices, math.Sqrt(sum / kept)
+	return indices
 }
 
 // subset returns up to maxJudges of the poses that count, equally weighted.

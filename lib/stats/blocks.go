@@ -50,9 +50,11 @@ func (b Blocks) draw(rng *rand.Rand) []int {
 const (
 	// minBlocks is the fewest blocks from which a variance is worth estimating.
 	minBlocks = 5
-	// blockMemories is a block's length in correlation times. It leaves the
-	// variance of a mean about 10% short.
+	// blockMemories is a block's length in correlation times. It leaks about
+	// 10% of the variance of a mean.
 	blockMemories = 5
+	// maxLeak bounds the estimate for a motion too short to show its memory.
+	maxLeak = 0.8
 )
 
 // Dependence describes how the points of a sequence depend on their neighbours.
@@ -62,6 +64,8 @@ type Dependence struct {
 	// Memory is how many consecutive points are worth one independent one: the
 	// integrated autocorrelation time. It is 1 for independent points.
 	Memory float64
+	// Leak is as in [Sample].
+	Leak float64
 	// ByRun is set where each block is a whole run.
 	ByRun bool
 	// Short is set where the sequence had to be cut into blocks too short to be
@@ -102,7 +106,11 @@ func FindDependence[P any](space Space[P], points []P, runs Blocks) (Dependence,
 			blocks = append(blocks, runs[k]+size*part/parts)
 		}
 	}
-	return Dependence{Blocks: blocks, Memory: memory, Short: float64(length) < wanted/2}, nil
+	// This is the leak of an exponential autocorrelation, in blocks of x decay times.
+	count := float64(blocks.Len())
+	x := 2 * float64(len(points)) / count / memory
+	leak := min(-math.Expm1(-x)/x*(count+1)/count, maxLeak)
+	return Dependence{Blocks: blocks, Memory: memory, Leak: leak, Short: float64(length) < wanted/2}, nil
 }
 
 // correlationTime sums the autocorrelation within runs for as long as it is
@@ -125,7 +133,8 @@ func correlationTime(centred []geom.Vec3, runs Blocks) float64 {
 	for lag := 1; ; lag++ {
 		c := covariance(lag)
 		if c <= 0 {
-			return memory
+			// Centring took about memory/n from each of the lags summed.
+			return memory * (1 + float64(2*lag-1)/float64(len(centred)))
 		}
 		memory += 2 * c / variance
 	}

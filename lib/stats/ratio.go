@@ -15,6 +15,17 @@ import (
 type Sample[P any] struct {
 	Points []P
 	Blocks Blocks
+	// Leak is the share of a mean's variance that lies in the correlation across
+	// the ends of blocks. Intervals are widened to make up for it. It is zero
+	// for blocks that are truly independent.
+	Leak float64
+}
+
+func (s Sample[P]) check(need int) error {
+	if !(s.Leak >= 0 && s.Leak < 1) {
+		return fmt.Errorf("the leak is %v, and must be at least 0 and below 1", s.Leak)
+	}
+	return s.Blocks.check(len(s.Points), need)
 }
 
 func (s Sample[P]) pick(blocks []int) []P {
@@ -40,7 +51,7 @@ func (r Ratio) Significant() bool { return r.Low > 1+1e-9 || r.High < 1-1e-9 }
 // differ in size the interval is also moved by the bootstrap's estimate of that.
 func BootstrapRatio[P any](measure func([]P) (float64, error), a, b Sample[P], paired bool, replicates int, rng *rand.Rand) (Ratio, error) {
 	for _, s := range []Sample[P]{a, b} {
-		if err := s.Blocks.check(len(s.Points), minBlocks); err != nil {
+		if err := s.check(minBlocks); err != nil {
 			return Ratio{}, err
 		}
 	}
@@ -71,7 +82,7 @@ func BootstrapRatio[P any](measure func([]P) (float64, error), a, b Sample[P], p
 		bias = stat.Mean(logs, nil) - estimate
 	}
 	n := min(a.Blocks.Len(), b.Blocks.Len())
-	widening := math.Sqrt(hotelling(1, n, 0.05)*float64(n)/float64(n-1)) / mathext.NormalQuantile(0.975)
+	widening := math.Sqrt(hotelling(1, n, 0.05)*float64(n)/float64(n-1)/(1-max(a.Leak, b.Leak))) / mathext.NormalQuantile(0.975)
 	bound := func(p float64) float64 {
 		return math.Exp(estimate - bias + widening*(stat.Quantile(p, stat.Empirical, logs, nil)-estimate-bias))
 	}

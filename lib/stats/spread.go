@@ -34,8 +34,9 @@ type Region[P any] struct {
 // MeanRegion returns the region that holds the population's mean with the
 // probability level. It is Hotelling's region for the blocks' influence on the
 // mean, and so assumes no model. It needs more blocks than dimensions.
-func MeanRegion[P any](space Space[P], points []P, blocks Blocks, level float64) (*Region[P], error) {
-	if err := blocks.check(len(points), space.Dim()+1); err != nil {
+func MeanRegion[P any](space Space[P], sample Sample[P], level float64) (*Region[P], error) {
+	points, blocks := sample.Points, sample.Blocks
+	if err := sample.check(space.Dim() + 1); err != nil {
 		return nil, err
 	}
 	if !(level > 0 && level < 1) {
@@ -53,7 +54,7 @@ func MeanRegion[P any](space Space[P], points []P, blocks Blocks, level float64)
 		}
 	}
 	count := float64(len(sums))
-	scale := math.Sqrt(hotelling(space.Dim(), len(sums), 1-level)/(count-1)) * count / float64(len(points))
+	scale := math.Sqrt(hotelling(space.Dim(), len(sums), 1-level)/(count-1)/(1-sample.Leak)) * count / float64(len(points))
 	axes := principalAxes(sums, space.Dim())
 	for i := range axes {
 		axes[i].Angle = min(axes[i].Angle*scale, math.Pi)

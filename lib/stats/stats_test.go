@@ -2,6 +2,7 @@ package stats_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -33,7 +34,7 @@ func TestOffsetTurnsOneDirectionOntoAnother(t *testing.T) {
 }
 
 func covers[P any](space stats.Space[P], points []P, blocks stats.Blocks, truth P) bool {
-	return must(stats.MeanRegion(space, points, blocks, 0.95)).Contains(truth)
+	return must(stats.MeanRegion(space, stats.Sample[P]{Points: points, Blocks: blocks}, 0.95)).Contains(truth)
 }
 
 func TestMeanRegionCoversTheMean(t *testing.T) {
@@ -63,10 +64,13 @@ func TestBlocksRestoreCoverageOnAMotion(t *testing.T) {
 	wantRate(t, "taken as independent", 100, 0, 0.3, func(rng *rand.Rand) bool {
 		return covers(rotations, motion(n, 1, 0.95, rng), stats.Independent(n), centre)
 	})
-	wantRate(t, "by blocks of time", 400, 0.90, 0.98, func(rng *rand.Rand) bool {
-		points := motion(n, 1, 0.95, rng)
-		return covers(rotations, points, must(stats.FindDependence(rotations, points, stats.Blocks{0, n})).Blocks, centre)
-	})
+	for rho, trials := range map[float64]int{0.5: 4000, 0.8: 4000, 0.95: 1000} {
+		wantRate(t, fmt.Sprintf("by blocks of time, ρ = %v", rho), trials, 0.93, 0.97, func(rng *rand.Rand) bool {
+			points := motion(int(50/(1-rho)), 1, rho, rng)
+			found := must(stats.FindDependence(rotations, points, stats.Blocks{0, len(points)}))
+			return must(stats.MeanRegion(rotations, stats.Sample[geom.Quat]{Points: points, Blocks: found.Blocks, Leak: found.Leak}, 0.95)).Contains(centre)
+		})
+	}
 	wantRate(t, "by demonstration", 400, 0.92, 0.98, func(rng *rand.Rand) bool {
 		var points []geom.Quat
 		runs := stats.Blocks{0}
@@ -100,14 +104,17 @@ func TestDependence(t *testing.T) {
 func TestBadBlocksAreRefused(t *testing.T) {
 	points := cloud(6, 1, seeded(1))
 	for _, blocks := range []stats.Blocks{nil, {0, 7}, {1, 6}, {0, 2, 2, 3, 4, 6}} {
-		if _, err := stats.MeanRegion(rotations, points, blocks, 0.95); err == nil || errors.Is(err, stats.ErrTooFew) {
+		if _, err := stats.MeanRegion(rotations, stats.Sample[geom.Quat]{Points: points, Blocks: blocks}, 0.95); err == nil || errors.Is(err, stats.ErrTooFew) {
 			t.Errorf("blocks %v: %v", blocks, err)
 		}
 	}
-	if _, err := stats.MeanRegion(rotations, points, stats.Blocks{0, 2, 4, 6}, 0.95); !errors.Is(err, stats.ErrTooFew) {
+	if _, err := stats.MeanRegion(rotations, stats.Sample[geom.Quat]{Points: points, Blocks: stats.Blocks{0, 2, 4, 6}}, 0.95); !errors.Is(err, stats.ErrTooFew) {
 		t.Errorf("three blocks: %v", err)
 	}
-	if _, err := stats.MeanRegion(stats.Angles{}, []float64{0, math.Pi}, stats.Independent(2), 0.95); err == nil {
+	if _, err := stats.MeanRegion(rotations, stats.Sample[geom.Quat]{Points: points, Blocks: stats.Independent(6), Leak: 1}, 0.95); err == nil {
+		t.Error("a leak of 1 is accepted")
+	}
+	if _, err := stats.MeanRegion(stats.Angles{}, stats.Sample[float64]{Points: []float64{0, math.Pi}, Blocks: stats.Independent(2)}, 0.95); err == nil {
 		t.Error("opposite angles have a mean")
 	}
 }
@@ -231,4 +238,24 @@ func TestBootstrapRatio(t *testing.T) {
 	if paired, apart := ratio(a, b, true, seeded(1)), ratio(a, b, false, seeded(1)); math.Abs(paired.Value-1.05) > 0.002 || !paired.Significant() || apart.Significant() {
 		t.Errorf("the same readings 5%% wider: paired %+v, unpaired %+v", paired, apart)
 	}
+}
+
+// Resampling repeats points, which sways an ACG more than fresh points would.
+func TestBootstrapRatioOfACGsErrsOnTheSafeSide(t *testing.T) {
+	measure := func(points []geom.Quat) (float64, error) {
+		d, err := dist.FitACG(points, nil)
+		if err != nil {
+			return 0, err
+		}
+		a := d.Eigenvalues()
+		return math.Sqrt(math.Cbrt(a[1]*a[2]*a[3]) / a[0]), nil
+	}
+	differ := func(scale float64) func(*rand.Rand) bool {
+		return func(rng *rand.Rand) bool {
+			a, b := stats.Sample[geom.Quat]{Points: cloud(30, 1, rng), Blocks: stats.Independent(30)}, stats.Sample[geom.Quat]{Points: cloud(30, scale, rng), Blocks: stats.Independent(30)}
+			return must(stats.BootstrapRatio(measure, a, b, false, 100, rng)).Significant()
+		}
+	}
+	wantRate(t, "equal spreads called different", 200, 0, 0.05, differ(1))
+	wantRate(t, "a ratio of 2 found", 30, 0.9, 1, differ(2))
 }

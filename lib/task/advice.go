@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/dist"
 	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/lib/pivot"
@@ -53,6 +54,24 @@ func explain(err error, shape Shape, dof int) error {
 	return adviceError{advice, err}
 }
 
+// explainSet is explain, but does not complain of how the orientations lie where
+// too few differ to lie otherwise: any three rotations are coplanar.
+func explainSet(err error, set *demo.Set, shape Shape, dof int) error {
+	if different := countDifferent(set); errors.As(err, new(*dist.DegenerateError)) && different > 1 && different <= dof {
+		cause := &dist.DegenerateError{Reason: dist.TooFew, Have: different, Need: dof + 1}
+		return fmt.Errorf("the poses repeat only %d different orientations, and so are %w", different, explain(cause, shape, dof))
+	}
+	return explain(err, shape, dof)
+}
+
+func countDifferent(set *demo.Set) int {
+	seen := map[geom.Quat]bool{}
+	for _, q := range set.Orientations {
+		seen[q.Canonical()] = true
+	}
+	return len(seen)
+}
+
 func oneAxisAdvice(how string, shape Shape) string {
 	return fmt.Sprintf("the hand turns %s about one axis (%s). Demonstrate tilts about the other two as well or, if that is the task, use --dof 1",
 		how, shape.Spread[0].Name)
@@ -73,6 +92,8 @@ const (
 	enoughPoses = 20
 	// thin is the ratio of two spreads at which the smaller counts as none.
 	thin = 0.03
+	// stillAngle, 0.1°, is the spread below which the hand counts as still.
+	stillAngle = 0.1 * math.Pi / 180
 )
 
 // Advice returns what to check or demonstrate next, as whole sentences. It is
@@ -83,14 +104,22 @@ func (r *Result) Advice() []string {
 		sentence := strings.TrimSuffix(fmt.Sprintf(format, args...), ".")
 		advice = append(advice, strings.ToUpper(sentence[:1])+sentence[1:]+".")
 	}
+	if r.harm != "" {
+		add("%s", r.harm)
+	}
 	if r.OutlierCount > 0 {
 		add("check the poses that disagree with the rest. They are in the fit: remove those that are mistakes, and fit again")
+	}
+	if set := r.Model.Demonstrations; r.Sampling.Unit == ByPose && r.Spread[0].Angle >= stillAngle {
+		if repeats := set.Len() - countDifferent(set); repeats > 0 {
+			add("an earlier orientation is repeated exactly by %d of the poses, so the model looks surer than it is. Remove the repeats", repeats)
+		}
 	}
 	switch s := r.Sampling; {
 	case s.Short || s.Unit == ByBlock && s.Effective < enoughPoses:
 		add("this continuous motion is worth only about %.0f independent poses, so the intervals are too narrow. Record five or more separate demonstrations", math.Ceil(s.Effective))
 	case s.Unit == ByPose && s.Poses < enoughPoses:
-		add("demonstrate about %d more poses: %d give each spread only to within about %.0f%%", enoughPoses-s.Poses, s.Poses, 100/math.Sqrt(2*float64(s.Poses-1)))
+		add("demonstrate about %d more poses: %d give each spread only to within about %.0f%%", max(enoughPoses-s.Poses, 2), s.Poses, 100/math.Sqrt(2*float64(s.Poses-1)))
 	}
 	if sentence := r.spreadAdvice(); sentence != "" {
 		add("%s", sentence)
@@ -103,7 +132,7 @@ func (r *Result) Advice() []string {
 		add("to find a pivot, hold one point of the object in place and tilt the hand about it in two or more directions")
 	case p != nil && r.PivotVerdict == pivot.Absent:
 		add("the pivot does not stay in place, so targets may be %s or more from where they should be. Use --pivot auto", millimetres(p.RMS))
-	case p != nil && p.OffsetStderr.Norm() > 0.005:
+	case p != nil && p.OffsetStderr.Norm() > 0.005 && r.harm == "":
 		add("the pivot is known only to %s. Demonstrate more poses, tilted further", millimetres(p.OffsetStderr.Norm()))
 	}
 	if strings.HasSuffix(r.Candidates[0].Name, "_mixture") && !strings.HasSuffix(r.Model.Name, "_mixture") {
@@ -111,6 +140,9 @@ func (r *Result) Advice() []string {
 	}
 	if r.Goodness.Rejected() {
 		add("the poses do not look like draws from this model, so targets will vary in another way than they do. Look for outliers, or for several ways of doing the task")
+		if r.Model.Freedom.DOF < 3 {
+			add("only --dof 3 keeps several ways apart: this model puts targets between them")
+		}
 	}
 	if strings.HasPrefix(r.Model.Name, acgFamily.name) {
 		add("the ACG has heavy tails: some of its raw draws lie far from every demonstration. Do not send those to an arm")
@@ -124,7 +156,7 @@ func (r *Result) spreadAdvice() string {
 	switch {
 	case r.Components != nil:
 		return ""
-	case spread[0].Angle < geom.Radians(0.1):
+	case spread[0].Angle < stillAngle:
 		return "the hand hardly turns, so all targets will be alike. Demonstrate the range of orientations that the task allows"
 	case last == 2 && spread[1].Angle < thin*spread[0].Angle:
 		return oneAxisAdvice("almost only", r.Shape)

@@ -48,7 +48,7 @@ func (c *chart[P]) observe(set *demo.Set, keyframes bool) (observations[P], erro
 	case dependence.ByRun:
 		sampling.Unit = ByDemonstration
 	}
-	return observations[P]{all, stats.Sample[P]{Points: points, Blocks: dependence.Blocks}, sampling}, nil
+	return observations[P]{all, stats.Sample[P]{Points: points, Blocks: dependence.Blocks, Leak: dependence.Leak}, sampling}, nil
 }
 
 func (c *chart[P]) shape(sample stats.Sample[P]) Shape {
@@ -60,7 +60,7 @@ func (c *chart[P]) shape(sample stats.Sample[P]) Shape {
 		return Extent{Name: axisName(hand, base), Hand: hand, Base: base, Angle: a.Angle}
 	}
 	shape.Spread = mapped(stats.Spread(c.space, mean, sample.Points), extent)
-	if region, err := stats.MeanRegion(c.space, sample.Points, sample.Blocks, confidence); err == nil {
+	if region, err := stats.MeanRegion(c.space, sample, confidence); err == nil {
 		shape.MeanRegion = mapped(region.SemiAxes, extent)
 	}
 	return shape

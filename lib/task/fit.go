@@ -7,7 +7,6 @@ import (
 
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/dist"
-	"github.com/orienteer-ros/orienteer/lib/pivot"
 	"github.com/orienteer-ros/orienteer/lib/stats"
 )
 
@@ -49,26 +48,28 @@ func (c *chart[P]) fit(set *demo.Set, base Model, options Options) (*Result, err
 	// These passes over every pose each use one core, so they run beside the fits.
 	var (
 		passes   sync.WaitGroup
-		finding  pivot.Finding
+		places   placing
 		pivotErr error
 	)
-	passes.Go(func() { finding, pivotErr = findPivot(set, options, data.sampling) })
+	passes.Go(func() { places, pivotErr = findPlacing(set, options, data.sampling) })
 	passes.Go(func() { base.Demonstrations, base.CoverAngle = cover(set) })
 	result := &Result{Description: Description{Sampling: data.sampling, Shape: c.shape(data.sample)}}
 	trials := c.try(data, options)
 	passes.Wait()
 	chosen, err := choose(trials, options.Model)
 	if err != nil {
-		return nil, explain(err, result.Shape, options.DOF)
+		return nil, explainSet(err, base.Demonstrations, result.Shape, options.DOF)
 	}
 	if pivotErr != nil {
 		return nil, pivotErr
 	}
 
-	result.PivotVerdict, result.PivotReason = finding.Verdict, finding.Reason
-	base.Pivot = finding.Pivot
+	result.PivotVerdict, result.PivotReason = places.all.Verdict, places.all.Reason
+	result.harm = places.harm(set, base.Demonstrations.Orientations)
+	base.Pivot = places.all.Pivot
 	if base.Pivot == nil && !set.OrientationOnly {
-		base.Fallback = &finding.Fallback
+		// One wild position would drag the mean of all to where the hand never was.
+		base.Fallback = &places.rest.Fallback
 	}
 
 	for _, t := range trials {
@@ -82,7 +83,7 @@ func (c *chart[P]) fit(set *demo.Set, base Model, options Options) (*Result, err
 	result.Reason = reason(result.Candidates, chosen.Candidate, options.Model)
 	components, angles := c.clusters(chosen, data)
 	result.Components = components
-	result.nameOutliers(set, angles, finding)
+	result.nameOutliers(set, angles, places)
 	result.testFit = c.tester(chosen.fit, data.sample.Points, data.sampling, options.Seed)
 	return result, nil
 }

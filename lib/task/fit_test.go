@@ -178,7 +178,7 @@ func TestOutliersAreNamedAndKept(t *testing.T) {
 	if !slices.Equal(outlierRows(r), []int{5, 15}) || r.Model.Demonstrations.Len() != 30 {
 		t.Errorf("unexpected result:\n%s", r.Summary())
 	}
-	wantText(t, r.Summary(), "row 5 of synthetic: 4", "row 15 of second: turned 6")
+	wantText(t, r.Summary(), "row 5 of synthetic: 50.0 mm", "row 15 of second: turned 6")
 	wantText(t, r.Progress(), "30 poses", "pivot known to", "mean known to", "the newest pose is an outlier")
 	wantText(t, fit(t, keyframes(15, widths, 1), task.Options{}).Progress(), "not an outlier")
 }

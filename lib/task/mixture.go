@@ -167,7 +167,7 @@ func (c *chart[P]) clusters(chosen *trial[P], data observations[P]) ([]Component
 		if len(sample.Points) == 0 {
 			sample.Points = []P{parts[k].Mode()}
 		}
-		sample.Blocks = slices.Compact(append(sample.Blocks, len(sample.Points)))
+		sample.Blocks, sample.Leak = slices.Compact(append(sample.Blocks, len(sample.Points))), data.sample.Leak
 		components[k] = Component{Weight: weights[k], Shape: c.shape(sample)}
 		if members[k] != nil {
 			maps.Copy(angles, c.outliers(data, members[k]))

@@ -5,8 +5,6 @@ import (
 	"slices"
 
 	"github.com/orienteer-ros/orienteer/lib/demo"
-	"github.com/orienteer-ros/orienteer/lib/geom"
-	"github.com/orienteer-ros/orienteer/lib/pivot"
 	"github.com/orienteer-ros/orienteer/lib/stats"
 )
 
@@ -53,20 +51,8 @@ func glitches(indices []int, n int, jumps func(i, neighbour int) bool) (kept []i
 }
 
 // nameOutliers merges the poses that disagree in orientation and in position.
-func (d *Description) nameOutliers(set *demo.Set, angles map[int]float64, finding pivot.Finding) {
-	// miss is the step from where pose i should be to where it is.
-	miss := func(i int) geom.Vec3 {
-		if finding.Pivot != nil {
-			return set.Positions[i].Sub(finding.Pivot.Position(set.Orientations[i]))
-		}
-		return set.Positions[i].Sub(finding.Fallback)
-	}
-	if d.Sampling.Unit != ByPose {
-		finding.Outliers = glitches(finding.Outliers, set.Len(), func(i, neighbour int) bool {
-			return miss(i).Sub(miss(neighbour)).Norm() > miss(i).Norm()/2
-		})
-	}
-	indices := slices.AppendSeq(slices.Clone(finding.Outliers), maps.Keys(angles))
+func (d *Description) nameOutliers(set *demo.Set, angles map[int]float64, places placing) {
+	indices := slices.AppendSeq(slices.Clone(places.all.Outliers), maps.Keys(angles))
 	slices.Sort(indices)
 	indices = slices.Compact(indices)
 	d.OutlierCount = len(indices)
@@ -78,8 +64,8 @@ func (d *Description) nameOutliers(set *demo.Set, angles map[int]float64, findin
 		}
 		sample := set.At(i)
 		outlier := Outlier{Index: i, Row: sample.Row, Source: spans[0].Source, Name: set.Name(i), Angle: angles[i]}
-		if _, misplaced := slices.BinarySearch(finding.Outliers, i); misplaced {
-			outlier.Distance = miss(i).Norm()
+		if _, misplaced := slices.BinarySearch(places.all.Outliers, i); misplaced {
+			outlier.Distance = miss(set, places.rest, i).Norm()
 		}
 		d.Outliers = append(d.Outliers, outlier)
 	}

@@ -9,13 +9,17 @@ import (
 
 // findPivot looks for the pivot that the options ask for.
 func findPivot(set *demo.Set, options Options, sampling Sampling) (pivot.Finding, error) {
+	return findWeightedPivot(set, nil, options, sampling)
+}
+
+func findWeightedPivot(set *demo.Set, weights []float64, options Options, sampling Sampling) (pivot.Finding, error) {
 	if set.OrientationOnly {
 		if options.Pivot != Auto && options.Pivot != noPivot {
 			return pivot.Finding{}, fmt.Errorf("pivot %s needs positions, and the poses are orientations alone", options.Pivot)
 		}
 		return pivot.Finding{Verdict: PivotNoPositions, Reason: "the poses are orientations alone"}, nil
 	}
-	search := pivot.Options{MaxRMS: options.MaxPivotRMS}
+	search := pivot.Options{MaxRMS: options.MaxPivotRMS, Weights: weights}
 	if sampling.Unit != ByPose {
 		search.Independent = sampling.Effective
 	}

@@ -130,6 +130,8 @@ func reason(ranked []Candidate, chosen Candidate, asked string) string {
 		return "it was asked for"
 	case chosen.Score == nil:
 		return "it is the default, and the poses are too few or too alike to rank it"
+	case len(ranked) < 2 || ranked[1].Score == nil:
+		return "the poses are too few or too alike to rank any other"
 	case ranked[0].Name != chosen.Name && chosen.Score.Behind.WithinNoise():
 		return fmt.Sprintf("it is preferred, and the lead of %s is within noise", ranked[0].Name)
 	case ranked[0].Name != chosen.Name:

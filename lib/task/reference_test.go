@@ -66,7 +66,13 @@ func TestJSONMatchesTheReference(t *testing.T) {
 			}
 			wantTable(t, name+" pivot "+kind, got.Pivot, want.Pivots[kind])
 			if kind == "none" {
-				wantTable(t, name, table{"fallback": got.Fallback}, table{"fallback": want.MeanPosition})
+				// The reference is the mean of all, and the fallback that of those in place.
+				set, out := testenv.PaperSet(t, name), map[string][]int{"aruco_cad": {11, 14, 17}, "aruco_hec": {11, 14, 17}}[name]
+				sum := geom.Vec3Of([3]float64(rows(t, got.Fallback)[0])).Scale(float64(set.Len() - len(out)))
+				for _, row := range out {
+					sum = sum.Add(set.Positions[row-1])
+				}
+				wantTable(t, name, table{"mean": must(json.Marshal(sum.Scale(1 / float64(set.Len())).Array()))}, table{"mean": want.MeanPosition})
 			}
 		}
 	}

@@ -25,6 +25,8 @@ type Result struct {
 	// Goodness is nil until [Result.TestFit] has run.
 	Goodness *Goodness
 
+	// harm says what the poses that are out of place do to the targets.
+	harm    string
 	testFit func() Goodness
 }
 
@@ -63,6 +65,7 @@ type Description struct {
 	Sampling Sampling
 	// Outliers are the poses that disagree with the rest, in order: the latest
 	// [MaxOutliers] of OutlierCount. They are named, and stay in every fit.
+	// Only [Model.Fallback] leaves out those that are out of place.
 	Outliers     []Outlier
 	OutlierCount int
 }
@@ -126,7 +129,7 @@ type Outlier struct {
 	Index, Row   int
 	Source, Name string
 	// Angle is how far it is turned from the mean of the rest, and Distance how
-	// far it is from the pivot or, without one, from the mean position. Each is
+	// far it is from their pivot or, without one, their mean position. Each is
 	// zero unless the pose disagrees in that respect.
 	Angle, Distance float64
 }

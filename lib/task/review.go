@@ -91,7 +91,16 @@ func (l lifted[P]) review(model *Model, seed uint64) (*Result, error) {
 	result.Sampling, result.Shape, result.Candidates = data.sampling, c.shape(data.sample), ranking(trials)
 	components, angles := c.clusters(saved, data)
 	result.Components = components
-	result.nameOutliers(set, angles, finding)
+	options := model.pivotOptions()
+	if finding.Verdict == PivotOff {
+		options.Pivot = noPivot
+	}
+	places, err := placingOf(finding, set, options, data.sampling)
+	if err != nil {
+		return nil, err
+	}
+	result.harm = places.harm(set, set.Orientations)
+	result.nameOutliers(set, angles, places)
 	return result, nil
 }
 
@@ -103,14 +112,19 @@ func fitAlike(a, b orientations, qs []geom.Quat) bool {
 	return math.Abs(sum) <= sameFit*float64(len(qs))
 }
 
-// reviewPivot returns what the stored poses say about the saved pivot, or about
-// the lack of one.
-func (m *Model) reviewPivot(sampling Sampling) (pivot.Finding, error) {
+// pivotOptions asks for the kind of pivot that was saved.
+func (m *Model) pivotOptions() Options {
 	options := Options{DOF: m.Freedom.DOF}.withDefaults()
 	if m.Pivot != nil && m.Pivot.Kind != pivot.Hinge {
 		options.Pivot = string(m.Pivot.Kind)
 	}
-	finding, err := findPivot(m.Demonstrations, options, sampling)
+	return options
+}
+
+// reviewPivot returns what the stored poses say about the saved pivot, or about
+// the lack of one.
+func (m *Model) reviewPivot(sampling Sampling) (pivot.Finding, error) {
+	finding, err := findPivot(m.Demonstrations, m.pivotOptions(), sampling)
 	switch {
 	case m.Pivot != nil:
 		// The saved pivot stands even where the poses would not give it.

@@ -48,7 +48,7 @@ func TestReviewDoesNotVouchForEditedParameters(t *testing.T) {
 
 func TestReviewOfALargeSetDescribesTheModel(t *testing.T) {
 	w := geom.Vec3{X: 0.2, Y: 0.1, Z: 0.05}
-	reviewed := must(task.Review(fit(t, keyframes(10_000, w, 1), task.Options{Keyframes: true}).Model, 0))
+	reviewed := must(task.Review(fit(t, asKeyframes(keyframes(10_000, w, 1)), task.Options{}).Model, 0))
 	for i, want := range w.Array() {
 		if got := reviewed.Spread[i].Angle; math.Abs(got/want-1) > 0.05 {
 			t.Errorf("spread %d is %g, want %g", i, got, want)

@@ -3,6 +3,7 @@ package task
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -68,7 +69,10 @@ func (r *Result) Progress() string {
 	if last := len(r.Outliers) - 1; last >= 0 && r.Outliers[last].Index == r.Model.Count-1 {
 		newest = "the newest pose is an outlier: " + r.Outliers[last].how()
 	}
-	return strings.Join(append(parts, newest), "; ")
+	if parts = append(parts, newest); r.harm != "" {
+		parts = append(parts, r.harm)
+	}
+	return strings.Join(parts, "; ")
 }
 
 func (m *Model) describeData() string {
@@ -124,7 +128,11 @@ func (r *Result) pivotLines() []string {
 	case p != nil:
 		return describePivot(p, r.PivotReason)
 	case r.Model.Fallback != nil:
-		return []string{"none: " + r.PivotReason, "targets fall back to the hand's mean position, " + place(*r.Model.Fallback)}
+		fallback := "targets fall back to the hand's mean position, " + place(*r.Model.Fallback)
+		if slices.ContainsFunc(r.Outliers, func(o Outlier) bool { return o.Distance > 0 }) {
+			fallback += ", which leaves out the poses that are out of place"
+		}
+		return []string{"none: " + r.PivotReason, fallback}
 	}
 	return []string{"none: " + r.PivotReason, "targets have no position"}
 }
@@ -169,7 +177,7 @@ func (g *Goodness) line() string {
 }
 
 func (s Shape) certainty() string {
-	if s.MeanRegion == nil {
+	if s.MeanRegion == nil || s.MeanRegion[0].Angle >= math.Pi {
 		return "too uncertain for a confidence region"
 	}
 	return fmt.Sprintf("known to %s (95%%)", degrees(s.MeanRegion[0].Angle))
