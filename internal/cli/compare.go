@@ -35,8 +35,7 @@ interval. Use --paired where row i of both sets is a reading of the same thing.`
 		if err != nil {
 			return err
 		}
-		options.Keyframes = picksKeyframes(in)
-		if options.Paired && !options.Keyframes && a.Len() == b.Len() && !slices.Equal(gaps(a.Rows), gaps(b.Rows)) {
+		if options.Paired && !a.Keyframes && a.Len() == b.Len() && !slices.Equal(gaps(a.Rows), gaps(b.Rows)) {
 			return errors.New("different rows were left out of the two sets, so they no longer match row for row: remove those rows from both")
 		}
 		comparison, err := task.Compare(a, b, options)

@@ -11,7 +11,6 @@ import (
 
 	"github.com/orienteer-ros/orienteer/lib/pivot"
 	"github.com/orienteer-ros/orienteer/lib/task"
-	"github.com/orienteer-ros/orienteer/recording"
 )
 
 func init() { register(newFitCommand) }
@@ -104,17 +103,12 @@ func fitInputs(cmd *cobra.Command, in *inputFlags, inputs []string, options task
 	if err != nil {
 		return nil, err
 	}
-	options.Keyframes = picksKeyframes(in)
 	result, err := task.Fit(set, options)
 	if err != nil {
 		return nil, err
 	}
 	result.TestFit()
 	return result, cmd.Context().Err()
-}
-
-func picksKeyframes(in *inputFlags) bool {
-	return in.options.Select != "" && in.options.Select != recording.All
 }
 
 // checkOutput refuses to write over a recording.

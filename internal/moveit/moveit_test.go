@@ -37,7 +37,7 @@ func synthetic(widths geom.Vec3, yaws ...float64) *demo.Set {
 
 func guardOf(t *testing.T, set *demo.Set, fit task.Options, options task.GuardOptions) (*task.Model, *task.Guard) {
 	t.Helper()
-	fit.Keyframes = true
+	set.Keyframes = true
 	result, err := task.Fit(set, fit)
 	if err != nil {
 		t.Fatal(err)

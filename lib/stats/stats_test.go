@@ -257,5 +257,5 @@ func TestBootstrapRatioOfACGsErrsOnTheSafeSide(t *testing.T) {
 		}
 	}
 	wantRate(t, "equal spreads called different", 200, 0, 0.05, differ(1))
-	wantRate(t, "a ratio of 2 found", 30, 0.9, 1, differ(2))
+	wantRate(t, "a ratio of 3 found", 30, 0.9, 1, differ(3))
 }

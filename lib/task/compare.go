@@ -1,9 +1,9 @@
 package task
 
 import (
-	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/dist"
@@ -19,9 +19,8 @@ type CompareOptions struct {
 	// Paired says that pose i of one set and pose i of the other are readings of
 	// the same thing. They are then resampled together.
 	Paired bool
-	// Keyframes and Seed are as in [Options].
-	Keyframes bool
-	Seed      uint64
+	// Seed is as in [Options].
+	Seed uint64
 }
 
 // Comparison says which of two sets of orientations is the more precise. It
@@ -47,10 +46,10 @@ func Compare(a, b *demo.Set, options CompareOptions) (*Comparison, error) {
 	var results [2]*Result
 	for i, set := range []*demo.Set{a, b} {
 		var err error
-		if results[i], err = Fit(set, Options{Keyframes: options.Keyframes, Seed: options.Seed}); err != nil {
+		if results[i], err = Fit(set, Options{Seed: options.Seed}); err != nil {
 			return nil, fmt.Errorf("set %c: %w", 'A'+i, err)
 		}
-		data, err := rotationChart().observe(set, options.Keyframes)
+		data, err := rotationChart().observe(set)
 		if err != nil {
 			return nil, err
 		}
@@ -79,8 +78,20 @@ func Compare(a, b *demo.Set, options CompareOptions) (*Comparison, error) {
 	return c, nil
 }
 
-// Ratio returns the ratio on which the verdict rests: Robust, or else Plain.
-func (c *Comparison) Ratio() stats.Ratio { return *cmp.Or(c.Robust, &c.Plain) }
+// Ratio returns the ratio on which the verdict rests: Robust if there is one and
+// a set has outliers in orientation, and otherwise Plain, which tells clean sets
+// apart with far fewer poses.
+func (c *Comparison) Ratio() stats.Ratio {
+	if c.restsOnRobust() {
+		return *c.Robust
+	}
+	return c.Plain
+}
+
+func (c *Comparison) restsOnRobust() bool {
+	turned := func(o Outlier) bool { return o.Angle > 0 }
+	return c.Robust != nil && (slices.ContainsFunc(c.A.Outliers, turned) || slices.ContainsFunc(c.B.Outliers, turned))
+}
 
 func acgSpread(points []geom.Quat) (float64, error) {
 	d, err := dist.FitACG(points, nil)

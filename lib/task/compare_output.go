@@ -45,7 +45,11 @@ func (c *Comparison) Summary() string {
 	}
 	p.section("B over A", aligned([]string{robust, row("plain spread (scatter)", c.Plain)})...)
 	p.section("Means", degrees(c.MeanAngle)+" apart")
-	p.section("Verdict", c.Verdict())
+	basis := "It rests on the plain spread."
+	if c.restsOnRobust() {
+		basis = "It rests on the robust spread, as there are outliers in orientation."
+	}
+	p.section("Verdict", c.Verdict(), basis)
 	if c.A.Sampling.Short || c.B.Sampling.Short {
 		p.section("", "The intervals are too narrow: a motion is too short to cut into independent blocks.")
 	}

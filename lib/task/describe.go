@@ -21,13 +21,13 @@ type observations[P any] struct {
 }
 
 // observe thins the set for the diagnostics, and finds its independent units.
-func (c *chart[P]) observe(set *demo.Set, keyframes bool) (observations[P], error) {
+func (c *chart[P]) observe(set *demo.Set) (observations[P], error) {
 	all := c.points(set.Orientations)
 	indices := stats.Thin(len(all), MaxDiagnosticPoses)
 	points := picked(all, indices)
 
 	dependence := stats.Dependence{Blocks: stats.Independent(len(points)), Memory: 1}
-	if !keyframes && !set.Keyframes {
+	if !set.Keyframes {
 		runs := stats.Blocks{0}
 		for _, span := range set.Demonstrations {
 			end, _ := slices.BinarySearch(indices, span.End)

@@ -41,7 +41,7 @@ func Fit(set *demo.Set, options Options) (*Result, error) {
 
 // fit completes base, which has the freedom, into a model of each family.
 func (c *chart[P]) fit(set *demo.Set, base Model, options Options) (*Result, error) {
-	data, err := c.observe(set, options.Keyframes)
+	data, err := c.observe(set)
 	if err != nil {
 		return nil, err
 	}

@@ -281,6 +281,17 @@ func TestCompare(t *testing.T) {
 	wantError(t, err, "Record 20 or more")
 }
 
+func TestCompareDiscountsOutliersOnlyWhereThereAreSome(t *testing.T) {
+	a, b := keyframes(30, widths, 1), keyframes(30, widths.Scale(1.5), 2)
+	if c := must(task.Compare(a, b, task.CompareOptions{})); c.Ratio() != c.Plain || !c.Ratio().Significant() {
+		t.Errorf("clean sets:\n%s", c.Summary())
+	}
+	a.Orientations[3] = centre.Mul(geom.AxisAngle(zAxis, 2))
+	if c := must(task.Compare(a, b, task.CompareOptions{})); c.Ratio() != *c.Robust || c.MorePrecise() != "A" {
+		t.Errorf("with an outlier:\n%s", c.Summary())
+	}
+}
+
 // BenchmarkCapture is what one capture costs the fitter and the sampler.
 func BenchmarkCapture(b *testing.B) { benchmarkCapture(b, keyframes(200, widths, 1)) }
 

@@ -61,7 +61,7 @@ func TestCoverageHoldsForEveryModel(t *testing.T) {
 			if name == "bingham_mixture" || name == "acg_mixture" {
 				set = ways(60, 1, -0.8, 0.8)
 			}
-			model := fit(t, set, task.Options{Model: name, DOF: dof, Keyframes: true}).Model
+			model := fit(t, asKeyframes(set), task.Options{Model: name, DOF: dof}).Model
 			for _, coverage := range []float64{0.5, 0.95} {
 				guard := must(task.NewGuard(model, task.GuardOptions{Coverage: coverage, MaxAngle: math.Pi}))
 				var tally task.Tally
@@ -86,7 +86,7 @@ func TestScoreMatchesClosedForms(t *testing.T) {
 	// A narrow wrapped normal is a normal, whose score is the two-sided tail.
 	turns := []float64{-0.1, 0.1}
 	set := synthetic(20, func(i int) geom.Quat { return geom.AxisAngle(zAxis, turns[i%2]) })
-	model := fit(t, set, task.Options{Model: "wrapped_normal", DOF: 1, Keyframes: true}).Model
+	model := fit(t, asKeyframes(set), task.Options{Model: "wrapped_normal", DOF: 1}).Model
 	for _, sigmas := range []float64{0, 0.5, 1, 1.96, 3, 20} {
 		got := model.Likeness(centre.Mul(geom.AxisAngle(zAxis, 0.1*sigmas)).Neg())
 		if math.Abs(got.Score-math.Erfc(sigmas/math.Sqrt2)) > 0.01 || math.Abs(got.Angle-0.1*math.Abs(sigmas-1)) > 1e-9 {
@@ -99,7 +99,7 @@ func TestScoreMatchesClosedForms(t *testing.T) {
 	}
 
 	// With two freedoms the roll does not count.
-	model = fit(t, keyframes(40, widths, 1), task.Options{DOF: 2, Keyframes: true}).Model
+	model = fit(t, asKeyframes(keyframes(40, widths, 1)), task.Options{DOF: 2}).Model
 	q := model.Demonstrations.Orientations[3]
 	if a, b := model.Likeness(q), model.Likeness(q.Mul(geom.AxisAngle(zAxis, 2))); a.Score != b.Score || b.Angle > 1e-9 {
 		t.Errorf("%+v became %+v by a roll", a, b)
@@ -135,7 +135,7 @@ func TestGuardsTameThePouringACG(t *testing.T) {
 
 func TestMaxAngleIsNeverLenientOnAThinnedSet(t *testing.T) {
 	set := keyframes(6000, widths, 2)
-	model := fit(t, set, task.Options{Model: "acg", Keyframes: true}).Model
+	model := fit(t, asKeyframes(set), task.Options{Model: "acg"}).Model
 	limit := model.CoverAngle / 2
 	drawn, sampler := guarded(t, model, with(task.GuardOptions{MaxAngle: limit, Coverage: 1, Robot: task.NoRobot}), 200)
 	for _, target := range drawn {
@@ -150,7 +150,7 @@ func TestNoGuardedTargetFallsInTheGap(t *testing.T) {
 	// The defaults do for the mixture that is chosen. The region of an ACG mixture,
 	// which must be asked for, bridges the gap: there it is up to the angle.
 	for name, maxAngle := range map[string]float64{task.Auto: 0, "acg_mixture": geom.Radians(10)} {
-		model := fit(t, ways(60, 3, -0.8, 0.8), task.Options{Model: name, Keyframes: true}).Model
+		model := fit(t, asKeyframes(ways(60, 3, -0.8, 0.8)), task.Options{Model: name}).Model
 		for _, temperature := range []float64{0.1, 1, 9} {
 			options := task.SamplerOptions{Temperature: temperature, GuardOptions: task.GuardOptions{Robot: task.NoRobot, MaxAngle: maxAngle}}
 			drawn, _ := guarded(t, model, options, 3000)
@@ -173,7 +173,7 @@ func TestNoGuardedTargetFallsInTheGap(t *testing.T) {
 
 func TestTemperatureScalesTheVariance(t *testing.T) {
 	for dof := 1; dof <= 3; dof++ {
-		model := fit(t, keyframes(40, widths.Scale(0.3), 1), task.Options{DOF: dof, Model: task.ModelNames(dof)[0], Keyframes: true}).Model
+		model := fit(t, asKeyframes(keyframes(40, widths.Scale(0.3), 1)), task.Options{DOF: dof, Model: task.ModelNames(dof)[0]}).Model
 		variance := func(temperature float64, guards task.GuardOptions) (sum float64) {
 			drawn, _ := guarded(t, model, task.SamplerOptions{Temperature: temperature, GuardOptions: guards}, 4000)
 			for _, target := range drawn {
@@ -197,7 +197,7 @@ func TestTemperatureScalesTheVariance(t *testing.T) {
 }
 
 func TestFloorWorkspaceAndAt(t *testing.T) {
-	model := fit(t, keyframes(30, widths, 1), task.Options{Keyframes: true}).Model
+	model := fit(t, asKeyframes(keyframes(30, widths, 1)), task.Options{}).Model
 	at := geom.Vec3{X: 0.4, Y: -0.2, Z: 0.35}
 	middle := at.Sub(centre.Apply(spout))
 	box := task.Box{Min: geom.Vec3{X: middle.X, Y: -1, Z: -1}, Max: geom.Vec3{X: 1, Y: 1, Z: 1}}
@@ -220,7 +220,7 @@ func TestFloorWorkspaceAndAt(t *testing.T) {
 }
 
 func TestOrientationsAloneNeedAPoint(t *testing.T) {
-	model := fit(t, withoutPositions(keyframes(30, widths, 1)), task.Options{Keyframes: true}).Model
+	model := fit(t, asKeyframes(withoutPositions(keyframes(30, widths, 1))), task.Options{}).Model
 	drawn, sampler := guarded(t, model, with(task.GuardOptions{Link: "flange"}), 1)
 	if drawn[0].Position != nil || drawn[0].Joints != nil {
 		t.Errorf("made up %+v", drawn[0])
@@ -235,7 +235,7 @@ func TestOrientationsAloneNeedAPoint(t *testing.T) {
 }
 
 func TestTriesAreBoundedAndCounted(t *testing.T) {
-	model := fit(t, keyframes(30, widths, 1), task.Options{Keyframes: true}).Model
+	model := fit(t, asKeyframes(keyframes(30, widths, 1)), task.Options{}).Model
 	sampler := must(task.NewSampler(model, task.SamplerOptions{MaxTries: 200, GuardOptions: task.GuardOptions{At: &geom.Vec3{X: 3}}}))
 	target, err := sampler.Next()
 	refused, ok := errors.AsType[*task.RefusedError](err)
@@ -259,7 +259,7 @@ func TestTriesAreBoundedAndCounted(t *testing.T) {
 }
 
 func TestJointsAreNearestToTheCurrentState(t *testing.T) {
-	model := fit(t, keyframes(30, widths, 1), task.Options{Keyframes: true}).Model
+	model := fit(t, asKeyframes(keyframes(30, widths, 1)), task.Options{}).Model
 	fromReady, _ := guarded(t, model, task.SamplerOptions{}, 1)
 	// Another posture of the same pose: from there the arm need not move.
 	other, ok := franka.Panda().Inverse(poseOf(fromReady[0]), franka.Hand, franka.Joints{2, 1, -2, -2, 1, 2, 0}, 0.1)
@@ -282,7 +282,7 @@ func BenchmarkGuardedTarget(b *testing.B) {
 	}
 	for name, set := range sets {
 		b.Run(name, func(b *testing.B) {
-			model := fit(b, set(b), task.Options{Model: "acg", Keyframes: true}).Model
+			model := fit(b, asKeyframes(set(b)), task.Options{Model: "acg"}).Model
 			_, sampler := guarded(b, model, with(task.GuardOptions{Robot: "panda", Floor: new(0.0)}), 1)
 			var times []time.Duration
 			for b.Loop() {

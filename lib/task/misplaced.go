@@ -2,6 +2,9 @@ package task
 
 import (
 	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/geom"
@@ -41,7 +44,17 @@ func placingOf(all pivot.Finding, set *demo.Set, options Options, sampling Sampl
 		weights[i] = 0
 	}
 	rest, err := findWeightedPivot(set, weights, options, sampling)
+	if err == nil && all.Pivot == nil && rest.Pivot != nil && 2*rest.Pivot.RMS > straying(set.Positions, weights, rest.Fallback) {
+		// The others stay in one place themselves, which makes no pivot worth the name.
+		rest.Verdict, rest.Pivot = all.Verdict, nil
+	}
 	return placing{all, rest}, err
+}
+
+// straying returns the weighted RMS distance of the positions from a point.
+func straying(positions []geom.Vec3, weights []float64, from geom.Vec3) float64 {
+	squares := mapped(positions, func(p geom.Vec3) float64 { return p.Sub(from).Dot(p.Sub(from)) })
+	return math.Sqrt(stat.Mean(squares, weights))
 }
 
 // miss is the step from where pose i should be to where it is.

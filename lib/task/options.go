@@ -31,9 +31,6 @@ type Options struct {
 	// "z". For DOF 1 it is the axis turned about: one of those, "base_x",
 	// "base_y" or "base_z", or [Auto] for the one that the poses turn about most.
 	Axis string
-	// Keyframes says that the poses were captured one by one, and so are
-	// independent. Otherwise Fit finds out whether they are a continuous motion.
-	Keyframes bool
 	// Seed fixes the starts of mixture fits, and the bootstrap.
 	Seed uint64
 }

@@ -49,7 +49,7 @@ func (l lifted[P]) review(model *Model, seed uint64) (*Result, error) {
 		saved.Problem = why
 		result.testFit = func() Goodness { return Goodness{Problem: why} }
 	}
-	data, err := c.observe(set, false)
+	data, err := c.observe(set)
 	if err != nil {
 		return nil, err
 	}

@@ -36,7 +36,7 @@ func modelIn(t *testing.T, base, ee string) *task.Model {
 	t.Helper()
 	set := keyframes(12, widths, 1)
 	set.BaseFrame, set.EEFrame = base, ee
-	return fit(t, set, task.Options{Model: "bingham", Keyframes: true}).Model
+	return fit(t, asKeyframes(set), task.Options{Model: "bingham"}).Model
 }
 
 func TestFramesDecideReachJointsAndLink(t *testing.T) {
