@@ -1,6 +1,7 @@
 package ros2test
 
 import (
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -22,12 +23,14 @@ import (
 	"github.com/orienteer-ros/orienteer/ros/transport"
 )
 
-// frankaState is the forks' state message, with the fields before and after the pose run together.
+// frankaState is the forks' state message, with the fields that are not read run together.
 type frankaState struct {
 	Header msgs.Header
 	Before [185]float64
 	Hand   [16]float64
-	After  [6*16 + 2]float64
+	Wanted [2 * 16]float64
+	Tool   [16]float64 // from the flange to the hand
+	After  [3*16 + 2]float64
 	Flags  [1 + 2*41]uint8
 }
 
@@ -40,7 +43,12 @@ var drivers = map[string]func(*ros.Node) error{
 	"fr3.yaml":   onTF("fr3"),
 	"panda_franka_state.yaml": func(n *ros.Node) error {
 		return repeat(n, "franka_robot_state_broadcaster/robot_state", func(now msgs.Time) *frankaState {
-			return &frankaState{Header: msgs.Header{Stamp: now}, Hand: [16]float64{0: 1, 5: 1, 10: 1, 12: 0.4, 0.1, 0.3, 1}}
+			const c = math.Sqrt2 / 2
+			return &frankaState{
+				Header: msgs.Header{Stamp: now},
+				Hand:   [16]float64{0: 1, 5: 1, 10: 1, 12: 0.4, 0.1, 0.3, 1},
+				Tool:   [16]float64{c, -c, 0, 0, c, c, 10: 1, 14: 0.1034, 1}, // the Franka Hand
+			}
 		})
 	},
 }
