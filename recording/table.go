@@ -55,7 +55,7 @@ func (in *input) readTable(t *tableFile, out *sink) error {
 	if in.Select == Keyframes {
 		return errNoKeyframes
 	}
-	return t.Read(in.forTable(), table.Handler{
+	err := t.Read(in.forTable(), table.Handler{
 		Begin: func(d table.Demonstration) error {
 			return out.begin(Demonstration{BaseFrame: d.BaseFrame, EEFrame: d.EEFrame, OrientationOnly: d.OrientationOnly})
 		},
@@ -64,4 +64,8 @@ func (in *input) readTable(t *tableFile, out *sink) error {
 		Note:   func(text string) { in.notef("%s", text) },
 		Warn:   func(text string) { in.warnf("%s", text) },
 	})
+	if errors.Is(err, table.ErrAllRowsBad) {
+		return nil // the sink refuses the input, and says what is wrong with the rows
+	}
+	return err
 }

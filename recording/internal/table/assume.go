@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 
 	"github.com/orienteer-ros/orienteer/lib/geom"
@@ -15,6 +16,8 @@ const (
 	largestInMetres      = 5
 	largestInCentimetres = 150
 )
+
+var imageFile = regexp.MustCompile(`(?i)\.(png|jpe?g|bmp|tiff?)$`)
 
 // settle decides all that the layout leaves open, and tells the user.
 func (rd *reader) settle() error {
@@ -29,9 +32,11 @@ func (rd *reader) settle() error {
 	rd.settleOrder()
 	rd.settleLength()
 	rd.settleClock()
-	// A column called frame may count a video's frames.
+	// A column called frame may count a video's frames, or name their files.
 	for _, column := range []*int{&rd.baseFrame, &rd.eeFrame} {
-		if slices.ContainsFunc(rd.rows, func(r *row) bool { return r.malformed == nil && isNumber(r.text(*column)) }) {
+		if slices.ContainsFunc(rd.rows, func(r *row) bool {
+			return r.malformed == nil && (isNumber(r.text(*column)) || imageFile.Match(r.text(*column)))
+		}) {
 			*column = none
 		}
 	}
@@ -47,7 +52,7 @@ func (rd *reader) settle() error {
 // dropEmptyPosition makes the data orientation-only if no row at all has a
 // position, which is how such data is printed under our own header.
 func (rd *reader) dropEmptyPosition() error {
-	if rd.position == nil || rd.lastRow != nil {
+	if rd.position == nil || rd.lastRow != nil || len(rd.rows) == 0 {
 		return nil
 	}
 	err := rd.scan(func(r *row) error {
@@ -92,6 +97,14 @@ func (rd *reader) settleLength() {
 	if rd.position == nil {
 		rd.note("no position found: reading orientations only")
 		return
+	}
+	// These two are words as well: x_in may be an input, and x_ft a force sensor's.
+	if name := map[string]string{"in": "inches", "ft": "feet"}[rd.lengthUnits[0]]; name != "" {
+		if rd.options.Unit != "" {
+			rd.lengthUnits = [3]string{}
+		} else {
+			rd.note("assumed from the name of %s that positions are in %s; pass --unit if not", rd.name(rd.position[0]), name)
+		}
 	}
 	unit := rd.stated("--unit", rd.options.Unit, rd.lengthUnits[0])
 	for i := range rd.lengthScale {

@@ -34,6 +34,11 @@ func TestBadRowsAreNamed(t *testing.T) {
 	readAll([]byte("[["+xyzw+"],\n[0,0,0,NaN,0,0,1],\nnull,["+xyzw+"]]"), Options{}).expect(t, 2, "row 2 (line 2): the quaternion holds NaN", "row 3 (line 3)")
 }
 
+func TestShortenedEcho(t *testing.T) {
+	line := "5,7,base," + xyzw + "," + xyzw
+	readAll([]byte(line+"\n"+line+"\n"+line+",...\n"), Options{}).expect(t, 4, "(line 3): ros2 topic echo shortens long lists")
+}
+
 func TestWithoutAHandlerABadRowIsAnError(t *testing.T) {
 	text := ours + xyzw + "\n0,0,0,0,0,0,0\n"
 	file, err := Open(strings.NewReader(text), int64(len(text)))
@@ -64,12 +69,13 @@ func TestRefusals(t *testing.T) {
 		{"", "empty"},
 		{"\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00", "not text"},
 		{"Dear reader,\nthis is prose.\n", "expected columns"},
-		{ours, "no usable rows"},
+		{ours, "ends before its first whole row"},
+		{"t," + ours + "1,,,,,,,\n2,,,,,,,\n", `in all 2 rows, column "qx" and the other cells of the pose are empty`},
 		{"x,y,z,qx,qy,qz,grip\n" + xyzw + "\n", "lack their w"},
 		{"x,y,qx,qy,qz,qw\n1,2,0,0,0,1\n", "lack their z"},
 		{"x,y,z,rx,ry,rz\n1,2,3,0,0,1\n", "rotation vector"},
 		{"1,2,3,0,0,1\n", "6 unnamed values"},
-		{strings.Repeat("0.28 -0.96 0 0.01\n0.96 0.28 0 0.02\n0 0 1 0.03\n", 4), "without their last row"},
+		{strings.Repeat("0.28 -0.96 0 0.01\n0.96 0.28 0 0.02\n0 0 1 0.03\n", 4), "add 0 0 0 1 below each"},
 		{yamlHeader + "pose:\n\tx: 1\n", "line 7 is indented with a tab"},
 		{"1,2,3,4,5,6,7\n", "no unit quaternion"},
 		{"x," + ours + "1," + xyzw + "\n", "two columns are named"},

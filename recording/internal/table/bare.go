@@ -52,6 +52,11 @@ func findBareTable(open source, head []line) (t *delimited, format string, warni
 		warnings = []string{fmt.Sprintf("the names on line %d are not those of a pose, so the columns are read by their order", head[first-1].number)}
 	}
 	t.sets = []set{bareSet(best.width, t.scan)}
+	var title []byte
+	for _, l := range head[:first] {
+		title = append(append(title, l.text[:min(len(l.text), maxName)]...), ' ')
+	}
+	t.sets[0].assumeOrderIn(string(title[max(len(title)-maxName, 0):]))
 	return t, "", warnings
 }
 
@@ -97,6 +102,18 @@ func bareSet(width int, scan scanner) set {
 		}
 	}
 	return s
+}
+
+// assumeOrderIn makes the scalar come first if a title or a key says so.
+func (s set) assumeOrderIn(text string) {
+	if said := vocabulary(words(text)); !said.has("wxyz") || said.has("xyzw") {
+		return
+	}
+	for _, l := range s.layouts {
+		if l.order != "" {
+			l.order = "wxyz"
+		}
+	}
 }
 
 // run returns n successive columns.

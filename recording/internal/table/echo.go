@@ -1,9 +1,15 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"math"
 )
+
+// ellipsis is what ros2 topic echo prints for the items of a list after the 128th.
+const ellipsis = "..."
+
+var errShortened = errors.New("ros2 topic echo shortens long lists unless it is given --full-length")
 
 // isEcho reports whether cells start with a message header, as in the output of
 // ros2 topic echo --csv: seconds, nanoseconds and a frame.
@@ -52,7 +58,9 @@ func (t *delimited) repeated(shared, width int) scanner {
 		var one row
 		return t.scan(func(r *row) error {
 			n := filled(r.cells)
-			if r.malformed == nil && n > shared && (n-shared)%width != 0 {
+			if r.malformed == nil && string(r.text(n-1)) == ellipsis {
+				r.malformed = errShortened
+			} else if r.malformed == nil && n > shared && (n-shared)%width != 0 {
 				r.malformed = fmt.Errorf("its %d values are not a whole number of poses", n)
 			}
 			if r.malformed != nil {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -18,10 +19,10 @@ type group struct {
 // groupColumns returns the groups in the order of their first columns, and the
 // unit of each column.
 func groupColumns(names []string) (groups []*group, units []string) {
-	byStem := map[string]*group{}
+	byStem, imaginary := map[string]*group{}, imaginaryParts(names)
 	units = make([]string, len(names))
 	for column, name := range names {
-		for _, p := range parts(name) {
+		for _, p := range parts(cmp.Or(imaginary[column], name)) {
 			key := strings.Join(p.stem, " ")
 			g := byStem[key]
 			if g == nil {
@@ -40,7 +41,51 @@ func groupColumns(names []string) (groups []*group, units []string) {
 			g.columns[p.member], units[column] = column, p.unit
 		}
 	}
+	for _, g := range groups {
+		g.spellOrder()
+	}
+	if i := slices.IndexFunc(groups, (*group).hasLoneW); i >= 0 {
+		groups[i].giveUpW(groups)
+	}
 	return groups, units
+}
+
+// spellOrder makes quat_wxyz_0 to quat_wxyz_3 the same as quat_w to quat_z.
+func (g *group) spellOrder() {
+	i, columns := slices.IndexFunc(g.stem, orderWords.has), g.grid(1, 4)
+	if i < 0 || columns == nil {
+		return
+	}
+	g.columns, g.indices = map[string]int{}, 0
+	for k, axis := range g.stem[i] {
+		g.columns[string(axis)] = columns[k]
+	}
+	if g.stem = slices.Concat(g.stem[:i], g.stem[i+1:]); !quaternionWords.inAny(g.stem) {
+		g.stem = append(g.stem, "q")
+	}
+}
+
+// hasLoneW reports whether only its w makes the group a quaternion.
+func (g *group) hasLoneW() bool {
+	return g.members("x", "y", "z", "w") != nil && !orientationWords.inAny(g.stem)
+}
+
+// giveUpW passes the w of x,y,z,qx,qy,qz,w to the three it completes. A position
+// and a w often come near length 1 together, and would pass for a quaternion.
+func (g *group) giveUpW(groups []*group) {
+	w := g.columns["w"]
+	besideW := func(c []int) bool { return w == slices.Min(c)-1 || w == slices.Max(c)+1 }
+	for _, other := range groups {
+		c := other.members("x", "y", "z")
+		if c == nil || other.members("w") != nil || other.members("0") != nil || !besideW(c) {
+			continue
+		}
+		if orientationWords.inAny(other.stem) || !besideW(g.members("x", "y", "z")) {
+			other.columns["w"] = w
+			delete(g.columns, "w")
+			return
+		}
+	}
 }
 
 // members returns the columns of the given members, or nil if one is missing.
@@ -103,7 +148,11 @@ func (g *group) orientation() (s set, ok bool) {
 		return set{layouts: []*layout{l}, doubtful: doubtful}, true
 	}
 	if c := g.members("x", "y", "z", "w"); c != nil {
-		return one(newLayout(quaternion, nil, c), len(g.stem) > 0 && !orientationWords.inAny(g.stem))
+		l := newLayout(quaternion, nil, c)
+		if g.hasLoneW() {
+			l.assumed = "assumed that x, y, z and w are a quaternion"
+		}
+		return one(l, len(g.stem) > 0 && g.hasLoneW())
 	}
 	if c := g.members("x", "y", "z", "0"); c != nil && g.indices == 1 && quaternionWords.has(last) {
 		return one(newLayout(quaternion, nil, c), false)

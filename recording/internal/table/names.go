@@ -18,8 +18,9 @@ func (v vocabulary) has(word string) bool { return slices.Contains(v, word) }
 func (v vocabulary) inAny(words []string) bool { return slices.ContainsFunc(words, v.has) }
 
 var (
-	positionWords    = vocabularyOf("p t pos position positions trans translation loc location xyz")
-	quaternionWords  = vocabularyOf("q quat quaternion ori orient orientation rot rotation att attitude")
+	positionWords    = vocabularyOf("p t pos position positions trans translation translations loc location xyz")
+	quaternionWords  = vocabularyOf("q quat quats quaternion quaternions ori orient orientation orientations rot rotation rotations att attitude")
+	orderWords       = vocabularyOf("xyzw wxyz")
 	orientationWords = append(vocabularyOf("r o rpy euler angle angles"), quaternionWords...)
 	gluedWords       = slices.Concat(positionWords, orientationWords, vocabularyOf("f ee tcp eef hand tool pose"))
 	axisWords        = vocabularyOf("x y z w roll pitch yaw")
@@ -104,7 +105,7 @@ func unglue(word string) []string {
 		}
 		return nil
 	}
-	if axisWords.has(word) || word == "rpy" || word == "xyz" {
+	if axisWords.has(word) || orderWords.has(word) || word == "rpy" || word == "xyz" {
 		return []string{word}
 	}
 	for _, axis := range axisWords {
@@ -116,6 +117,19 @@ func unglue(word string) []string {
 		}
 	}
 	return []string{word}
+}
+
+// imaginaryParts returns the usual names for the columns i, j and k beside a w.
+func imaginaryParts(names []string) map[int]string {
+	is := func(column int, name string) bool {
+		return column >= 0 && column < len(names) && strings.EqualFold(names[column], name)
+	}
+	for c := range names {
+		if is(c, "i") && is(c+1, "j") && is(c+2, "k") && (is(c-1, "w") || is(c+3, "w")) {
+			return map[int]string{c: "qx", c + 1: "qy", c + 2: "qz"}
+		}
+	}
+	return nil
 }
 
 // part is a column's name taken apart: pose.position.x [mm] has the stem

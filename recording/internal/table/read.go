@@ -26,7 +26,7 @@ type reader struct {
 	part  int
 	label []byte
 
-	samples, empty, otherFrames int
+	samples, bad, empty, otherFrames int
 }
 
 // Read passes one set of poses to the handler. It may be called many times.
@@ -58,8 +58,12 @@ func (f *File) Read(options Options, handler Handler) error {
 	switch {
 	case rd.samples == 0 && rd.otherFrames > 0:
 		return errors.New("no row has the frames asked for; a text file gives only the links that it names, not chains of them")
+	case rd.samples == 0 && rd.bad > 0:
+		return ErrAllRowsBad
+	case rd.samples == 0 && rd.empty > 0:
+		return fmt.Errorf("%w: in all %d rows, %s and the other cells of the pose are empty", ErrNoPoses, rd.empty, rd.name(rd.rotation[0]))
 	case rd.samples == 0:
-		return fmt.Errorf("%w: the file has no usable rows", ErrNoPoses)
+		return fmt.Errorf("%w: the file ends before its first whole row", ErrNoPoses)
 	case rd.empty > 0:
 		rd.note("skipped %d rows whose cells for this pose are empty", rd.empty)
 	}
@@ -96,6 +100,7 @@ func (rd *reader) visit(r *row) error {
 		return nil
 	}
 	if err != nil {
+		rd.bad++
 		bad := &RowError{Row: r.number, Line: r.line, Err: err}
 		if rd.handler.BadRow == nil {
 			return bad

@@ -98,7 +98,8 @@ func (s set) notPoses(l *layout, rows []*row) error {
 			return fmt.Errorf("%w: most rows hold no unit quaternion or rigid transform, as in %w; if they hold something else, %s", ErrNoPoses, &RowError{r.number, r.line, err}, cure)
 		}
 	}
-	return fmt.Errorf("%w: there are no rows, or from row 1 on they are zero, NaN, or matrices without their last row 0 0 0 1", ErrNoPoses)
+	return fmt.Errorf("%w: there are no rows, or from row 1 on they are zero, NaN, or matrices without their last row; "+
+		"add 0 0 0 1 below each such matrix, or put its 12 values on one line", ErrNoPoses)
 }
 
 var (

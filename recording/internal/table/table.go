@@ -29,6 +29,9 @@ const (
 // ErrNoPoses is wrapped by the error for a file in which no poses are recognised.
 var ErrNoPoses = errors.New("no poses found")
 
+// ErrAllRowsBad is the error for a file all of whose rows went to [Handler.BadRow].
+var ErrAllRowsBad = errors.New("no row holds a valid pose")
+
 // Demonstration describes the samples that follow it.
 type Demonstration struct {
 	// Index counts the file's demonstrations from 0.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -77,6 +78,9 @@ func openTree(format string, walk walker, records int) (*File, error) {
 		return nil, err
 	}
 	var sets []set
+	if format == "JSON" {
+		sets, fields = joinArrays(walk, fields)
+	}
 	var names []string
 	spans := map[string]span{}
 	for _, f := range fields {
@@ -98,8 +102,9 @@ func openTree(format string, walk walker, records int) (*File, error) {
 			if dimensions, width, ok := poseDimensions(f.shape); ok {
 				s := bareSet(width, arrayScanner(walk, f, dimensions, width))
 				s.name = name
+				s.assumeOrderIn(name)
 				sets = append(sets, s)
-			} else if len(fields) == 1 {
+			} else if len(fields) == 1 && len(sets) == 0 {
 				return nil, errShape(f.shape)
 			}
 		}
@@ -125,6 +130,7 @@ func recordScanner(walk walker, spans map[string]span, l *layout) scanner {
 		r := row{cells: make([][]byte, len(names))}
 		var previous span
 		count, started := 0, false // values so far in the previous field; whether the pose has any
+		var shortened error
 		closed, err := walk(events{
 			record: func(path []byte) error {
 				if previous = (span{}); !strings.HasPrefix(names[columns[0]], string(path)) {
@@ -145,6 +151,9 @@ func recordScanner(walk walker, spans map[string]span, l *layout) scanner {
 				return nil
 			},
 			leaf: func(v *leaf) error {
+				if shortened == nil && string(v.value) == ellipsis && strings.HasPrefix(names[columns[0]], string(v.path)) {
+					shortened = damage{fmt.Errorf("poses are missing from line %d on: %w", v.line, errShortened)}
+				}
 				s, ok := spans[string(v.path)]
 				if !ok {
 					return nil
@@ -167,7 +176,7 @@ func recordScanner(walk walker, spans map[string]span, l *layout) scanner {
 				return nil
 			},
 		})
-		return finish(&r, started, closed, err, visit)
+		return finish(&r, started, closed, cmp.Or(err, shortened), visit)
 	}
 }
 

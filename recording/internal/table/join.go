@@ -1,0 +1,166 @@
+package table
+
+import (
+	"fmt"
+	"iter"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// strand is an array with one item for each pose, and the columns that an item fills.
+type strand struct {
+	*field
+	span
+}
+
+// joinArrays finds poses whose parts are sibling arrays of one length, such as
+// "positions" and "orientations", or "x" to "qw". It returns the fields left over.
+func joinArrays(walk walker, fields []*field) (sets []set, rest []*field) {
+	type family struct {
+		parent string
+		length int
+	}
+	var families []family
+	members := map[family][]*field{}
+	for _, f := range fields {
+		if f.path != "" && itemWidth(f.shape) > 0 {
+			key := family{path.Dir(strings.TrimSuffix(f.path, "/")), f.shape[0]}
+			if members[key] = append(members[key], f); len(members[key]) == 2 {
+				families = append(families, key)
+			}
+		}
+	}
+	joined := map[*field]bool{}
+	for _, key := range families {
+		strands, names := strandsOf(members[key])
+		// Names that nearly make a pose are reported when the fields are tried as records.
+		found, _ := namedSets(names, func(l *layout) scanner { return joinedScanner(walk, strands, l) })
+		for _, s := range found {
+			if used := holding(strands, s.layouts[0].columns()); len(used) > 1 {
+				sets = append(sets, s)
+				for _, strand := range used {
+					joined[strand.field] = true
+				}
+			}
+		}
+		if len(sets) > maxSets {
+			break
+		}
+	}
+	return sets, slices.DeleteFunc(fields, func(f *field) bool { return joined[f] })
+}
+
+// itemWidth returns the values in each item of an array, or 0 if they cannot be part of a pose.
+func itemWidth(shape []int) int {
+	switch {
+	case len(shape) == 1:
+		return 1
+	case len(shape) == 2 && shape[1] <= 9:
+		return shape[1]
+	case len(shape) == 3 && shape[1] == 3 && shape[2] == 3:
+		return 9
+	}
+	return 0
+}
+
+// strandsOf lays arrays side by side, and names the columns.
+func strandsOf(fields []*field) (strands []strand, names []string) {
+	for _, f := range fields {
+		width := itemWidth(f.shape)
+		if len(names)+width > maxColumns {
+			break
+		}
+		strands = append(strands, strand{f, span{len(names), width}})
+		if len(f.shape) == 1 {
+			names = append(names, strings.TrimSuffix(f.path, "/"))
+			continue
+		}
+		for i := range width {
+			names = append(names, f.path+strconv.Itoa(i))
+		}
+	}
+	return strands, names
+}
+
+// holding returns the strands that hold any of the columns.
+func holding(strands []strand, columns []int) []strand {
+	return slices.DeleteFunc(slices.Clone(strands), func(s strand) bool {
+		return !slices.ContainsFunc(columns, func(c int) bool { return c >= s.first && c < s.first+s.n })
+	})
+}
+
+// joinedScanner walks the file once for each array that the layout needs, all in
+// step, so that none is held in memory.
+func joinedScanner(walk walker, strands []strand, l *layout) scanner {
+	const mostClocks = 4 // each costs a walk
+	l.clocks = l.clocks[:min(len(l.clocks), mostClocks)]
+	columns := append(l.columns(), l.baseFrame, l.eeFrame, l.demonstration)
+	for _, c := range l.clocks {
+		columns = append(columns, c.column, c.fraction)
+	}
+	strands = holding(strands, columns)
+	width := len(l.names)
+	return func(visit func(*row) error) error {
+		var failed error
+		pulls := make([]func() (*row, bool), len(strands))
+		for i, s := range strands {
+			var stop func()
+			pulls[i], stop = iter.Pull(rowsOf(arrayScanner(walk, s.field, len(s.shape)-1, s.n), &failed))
+			defer stop()
+		}
+		cells := make([][]byte, width)
+		for number := 1; ; number++ {
+			r, ended := row{cells: cells, number: number}, 0
+			for i, s := range strands {
+				item, ok := pulls[i]()
+				if !ok {
+					ended++
+					continue
+				}
+				if i == 0 {
+					r.line, r.demonstration = item.line, item.demonstration
+				} else if ended == 0 && item.demonstration != r.demonstration {
+					return errUneven(strands, number)
+				}
+				if item.malformed != nil {
+					r.malformed = fmt.Errorf("%s: %w", strings.TrimSuffix(s.path, "/"), item.malformed)
+				}
+				clear(cells[s.first : s.first+s.n])
+				copy(cells[s.first:], item.cells)
+			}
+			if ended == len(strands) || failed != nil {
+				return failed
+			} else if ended > 0 {
+				return errUneven(strands, number)
+			}
+			if err := visit(&r); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// rowsOf turns a scanner into a sequence, which leaves its error in failed.
+func rowsOf(scan scanner, failed *error) iter.Seq[*row] {
+	return func(yield func(*row) bool) {
+		err := scan(func(r *row) error {
+			if !yield(r) {
+				return errEnough
+			}
+			return nil
+		})
+		if err != nil {
+			*failed = err
+		}
+	}
+}
+
+func errUneven(strands []strand, number int) error {
+	var names []string
+	for _, s := range strands {
+		names = append(names, strings.TrimSuffix(s.path, "/"))
+	}
+	return fmt.Errorf("the arrays %s differ in length at row %d; give each one item for each pose", strings.Join(names, ", "), number)
+}
