@@ -85,7 +85,12 @@ func (b *openBag) readChain(ctx context.Context, s source, out *sink) error {
 			out.reject(err)
 		}
 	}
+	// Bags that were joined end to end can hold each link in a stretch of its own.
+	latest, unsorted := int64(0), false
 	err = b.readTransforms(ctx, []string{s.topic, static}, reject, func(t *msgs.TFMessage, m *bag.Message) error {
+		if row == 0 && !isStatic(m) {
+			latest, unsorted = max(latest, m.Time), unsorted || m.Time < latest-longestStepBack
+		}
 		bad := follower.Add(t, isStatic(m), m.Time)
 		for pose, ok := follower.Next(); ok; pose, ok = follower.Next() {
 			row++
@@ -100,6 +105,9 @@ func (b *openBag) readChain(ctx context.Context, s source, out *sink) error {
 	})
 	if err != nil {
 		return err
+	}
+	if unsorted {
+		b.in.warnf("%s is not stored in order of time, so poses may be missing; sort the bag with 'ros2 bag convert' or 'rosbag filter IN OUT True'", s.topic)
 	}
 	switch stalled := follower.Err(); {
 	case stalled == nil:

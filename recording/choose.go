@@ -142,19 +142,27 @@ func (b *openBag) tfTopics() []string {
 
 // topicSources reads the first messages of each pose topic, to learn its frames.
 func (b *openBag) topicSources(ctx context.Context) (found []source, err error) {
-	const patience = 200 // a gripper may publish on the arm's topic, and start first
+	const patience = 200 // a gripper or a second arm may publish on the arm's topic
 	for _, name := range b.topicsOfKind(func(k extract.Kind) bool { return k != extract.Transforms && k != extract.Other }) {
+		var offered []source
 		left := patience
 		err := b.Read(ctx, []string{name}, func(m *bag.Message) error {
-			offered := b.offeredBy(m)
-			if left--; len(offered) == 0 && left > 0 {
-				return nil
+			for _, s := range b.offeredBy(m) {
+				if !slices.Contains(offered, s) {
+					offered = append(offered, s)
+				}
 			}
-			found = append(found, offered...)
-			return bag.ErrStop
+			if left--; left == 0 || len(offered) > 0 && offered[0].kind != extract.Joints {
+				return bag.ErrStop
+			}
+			return nil
 		})
 		if err != nil {
 			return nil, err
+		}
+		for _, s := range offered {
+			s.shared = len(offered) > 1
+			found = append(found, s)
 		}
 	}
 	return slices.DeleteFunc(found, func(s source) bool { return !b.fits(s) }), nil
@@ -170,7 +178,7 @@ func (b *openBag) offeredBy(m *bag.Message) (offered []source) {
 	poses, err := r.Read(m.Data)
 	if len(poses) > 0 {
 		s.base, s.ee = poses[0].Base, poses[0].EE
-	} else if err == nil {
+	} else if err == nil && s.kind != extract.Joints {
 		return nil
 	}
 	switch typeName := msgdef.ShortName(s.typeName); {
@@ -195,7 +203,7 @@ func (b *openBag) offeredBy(m *bag.Message) (offered []source) {
 	}
 	asked, _, _ := franka.ArmOf(b.in.EEFrame)
 	for _, arm := range r.Arms() {
-		if s.arm, s.base, s.ee, s.shared = arm.Prefix, arm.Base(), arm.Frame(link), len(r.Arms()) > 1; !differ(asked.Prefix, arm.Prefix) {
+		if s.arm, s.base, s.ee = arm.Prefix, arm.Base(), arm.Frame(link); !differ(asked.Prefix, arm.Prefix) {
 			offered = append(offered, s)
 		}
 	}
@@ -206,8 +214,7 @@ func (b *openBag) offeredBy(m *bag.Message) (offered []source) {
 // its end effector fits none: calling a TCP the flange would be 103 mm wrong.
 func (b *openBag) fits(s source) bool {
 	ee := b.in.EEFrame
-	_, err := franka.ParseLink(ee)
-	return !differ(s.base, b.in.BaseFrame) && (ee == "" || s.ee == ee || err == nil && s.computesLinks())
+	return !differ(s.base, b.in.BaseFrame) && (ee == "" || s.ee == ee || s.computesLinks() && sameLink(s.ee, ee))
 }
 
 // withSources adds to a problem what could be read instead.

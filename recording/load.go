@@ -1,7 +1,6 @@
 package recording
 
 import (
-	"cmp"
 	"context"
 	"runtime/debug"
 
@@ -25,7 +24,7 @@ func Load(ctx context.Context, inputs []string, options Options) (*demo.Set, err
 	err := Stream(ctx, inputs, options, func(d *Demonstration, s demo.Sample) error {
 		if d != current {
 			current = d
-			set.BaseFrame, set.EEFrame = cmp.Or(set.BaseFrame, d.BaseFrame), cmp.Or(set.EEFrame, d.EEFrame)
+			set.BaseFrame, set.EEFrame = fuller(set.BaseFrame, d.BaseFrame), fuller(set.EEFrame, d.EEFrame)
 			set.OrientationOnly, positioned = set.OrientationOnly || d.OrientationOnly, positioned || !d.OrientationOnly
 			set.Keyframes = d.Keyframes && (set.Keyframes || n == 0)
 			set.Demonstrations = append(set.Demonstrations, demo.Span{Source: d.Source, Start: n})

@@ -6,7 +6,6 @@ import (
 	"fmt"
 
 	"github.com/orienteer-ros/orienteer/lib/demo"
-	"github.com/orienteer-ros/orienteer/lib/franka"
 	"github.com/orienteer-ros/orienteer/recording/internal/extract"
 	"github.com/orienteer-ros/orienteer/recording/journal"
 )
@@ -96,12 +95,4 @@ func (b *openBag) startWindowWithStream(ctx context.Context, w *window) error {
 		return nil
 	}
 	return err
-}
-
-// sameLink reports whether a short name such as "tcp" stands for a Franka's frame.
-func sameLink(frame, short string) bool {
-	arm, _, _ := franka.ArmOf(frame)
-	asked, _, _ := franka.ArmOf(short)
-	link, err := franka.ParseLink(short)
-	return err == nil && !differ(arm.Prefix, asked.Prefix) && arm.Frame(link) == frame
 }

@@ -7,7 +7,6 @@ package recording
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/orienteer-ros/orienteer/lib/demo"
 )
@@ -49,40 +48,6 @@ func Stream(ctx context.Context, inputs []string, options Options, visit func(*D
 			return out.refusal
 		} else if err != nil {
 			return in.named(err)
-		}
-	}
-	return nil
-}
-
-// frameCheck keeps the demonstrations of one stream in the same frames.
-type frameCheck struct {
-	base, ee  namedFrame
-	unchecked bool
-}
-
-// namedFrame is a frame, and the demonstration that first named it.
-type namedFrame struct{ name, source string }
-
-func (c *frameCheck) add(d *Demonstration, in *input) error {
-	for _, f := range []struct {
-		known      *namedFrame
-		name, role string
-	}{{&c.base, d.BaseFrame, "base"}, {&c.ee, d.EEFrame, "end-effector"}} {
-		switch {
-		case f.known.source == "":
-			*f.known = namedFrame{f.name, d.Source}
-		case f.name == f.known.name:
-		case f.name != "" && f.known.name != "":
-			return fmt.Errorf("its %s frame is %s, but that of %s is %s; poses in different frames cannot be mixed: "+
-				"choose the same for all with --base-frame and --ee-frame", f.role, f.name, f.known.source, f.known.name)
-		default:
-			if !c.unchecked {
-				in.warnf("only some inputs name their %s frame (%s); the others are taken to use it too", f.role, f.name+f.known.name)
-			}
-			c.unchecked = true
-			if f.name != "" {
-				*f.known = namedFrame{f.name, d.Source}
-			}
 		}
 	}
 	return nil

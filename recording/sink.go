@@ -129,6 +129,8 @@ func (s *sink) finish(err error) error {
 		return errors.New("its poses have no times, which --start and --end need")
 	case s.timed == 0 && s.in.Select == Dwell:
 		return errors.New("its poses have no times, which --select dwell needs")
+	case s.timed > 1 && !s.window.runs && (s.inWindow == 0 || s.kept == 0):
+		return fmt.Errorf("all its poses have the time %.3f s, but --start, --end and --select dwell need times that advance", seconds(s.window.latest))
 	case s.inWindow == 0:
 		return fmt.Errorf("no pose lies between --start and --end, which count seconds from its first pose; the last one read is at %.3f s", seconds(s.window.elapsed))
 	case s.kept == 0:

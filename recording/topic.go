@@ -92,7 +92,7 @@ func (p *topicPass) reject(err error) {
 func (p *topicPass) checkFrames(pose *extract.Pose, topic *bag.Topic) (wanted bool, err error) {
 	in := p.bag.in
 	ee := in.EEFrame
-	if _, err := franka.ParseLink(ee); err == nil && p.source.computesLinks() && pose.EE != "" {
+	if p.source.computesLinks() && sameLink(pose.EE, ee) {
 		ee = pose.EE // the reader has computed that link, and knows its full name
 	}
 	switch {
@@ -122,17 +122,4 @@ func (p *topicPass) checkFrames(pose *extract.Pose, topic *bag.Topic) (wanted bo
 	return true, p.out.begin(Demonstration{
 		BaseFrame: cmp.Or(pose.Base, p.source.base), EEFrame: cmp.Or(pose.EE, p.source.ee), OrientationOnly: orientationOnly,
 	})
-}
-
-// differ reports whether two frames are both named, and differently.
-func differ(a, b string) bool { return a != b && a != "" && b != "" }
-
-func framesText(base, ee string) string {
-	switch {
-	case ee == "":
-		return "in " + cmp.Or(base, "an unnamed frame")
-	case base == "":
-		return "of " + ee
-	}
-	return "of " + ee + " in " + base
 }

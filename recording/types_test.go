@@ -80,7 +80,11 @@ var (
 )
 
 func flatState(before, forkMatrices, errors int) []byte {
-	p := begin().header("fr3_link0").filler(before).matrix(hand).matrix(another).matrix(another).matrix(tool)
+	return flatStateIn("fr3_link0", before, forkMatrices, errors)
+}
+
+func flatStateIn(frame string, before, forkMatrices, errors int) []byte {
+	p := begin().header(frame).filler(before).matrix(hand).matrix(another).matrix(another).matrix(tool)
 	for range forkMatrices + 1 {
 		p.matrix(another)
 	}

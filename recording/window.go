@@ -29,6 +29,7 @@ type window struct {
 	unixStart, unixEnd bool
 
 	latest, elapsed int64
+	runs            bool // the time has changed
 	jumps           int
 	firstJump       [2]int64
 }
@@ -61,7 +62,7 @@ func (w *window) advance(t int64) {
 	default:
 		w.elapsed += step
 	}
-	w.latest = t
+	w.latest, w.runs = t, w.runs || w.latest != demo.NoTime && w.latest != t
 }
 
 // holds takes the time of the next pose. Its error is errPastWindow.

@@ -2,10 +2,13 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"io"
+	"os/signal"
 	"runtime"
 	"strconv"
 	"sync"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -30,8 +33,13 @@ in seconds and metres. A time or a position that the input lacks is left empty.
 	in := addInputFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, inputs []string) error {
 		out := &samplePrinter{out: cmd.OutOrStdout()}
+		// Dying of a closed pipe, as under head, would leave the copy of a piped input behind.
+		signal.Ignore(syscall.SIGPIPE)
 		err := in.stream(cmd, inputs, !isTerminal(out.out), out.add)
-		return cmp.Or(err, out.flush())
+		if err = cmp.Or(err, out.flush()); errors.Is(err, syscall.EPIPE) {
+			return nil
+		}
+		return err
 	}
 	return cmd
 }

@@ -2,7 +2,11 @@ package cli
 
 import (
 	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/orienteer-ros/orienteer/lib/demo"
@@ -26,6 +30,23 @@ func TestSamplesArePrintedInOrder(t *testing.T) {
 	}
 	if err := printer.flush(); err != nil || got.String() != want.String() {
 		t.Errorf("%v; printed %.200s", err, got.String())
+	}
+}
+
+type closedPipe struct{}
+
+func (closedPipe) Write([]byte) (int, error) {
+	return 0, &fs.PathError{Op: "write", Err: syscall.EPIPE}
+}
+
+func TestAClosedOutputEndsPosesQuietly(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "turns.csv")
+	if err := os.WriteFile(path, []byte("x,y,z,qx,qy,qz,qw\n0,0,0,0,0,0,1\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	var stderr strings.Builder
+	if code := run(t.Context(), []string{"poses", path}, closedPipe{}, &stderr); code != exitOK || stderr.Len() > 0 {
+		t.Errorf("exit code %d, and %q", code, &stderr)
 	}
 }
 
