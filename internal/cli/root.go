@@ -49,8 +49,9 @@ func Main(open transport.Opener) int {
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := &cobra.Command{
-		Use:   "orienteer",
-		Short: "Learn how a robot's hand may be turned from demonstrations, and sample new targets",
+		Use:     "orienteer",
+		Version: version,
+		Short:   "Learn how a robot's hand may be turned from demonstrations, and sample new targets",
 		Example: `  orienteer demo
   orienteer fit my_bag -o model.yaml
   orienteer sample model.yaml -n 10`,
