@@ -4,7 +4,7 @@ GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := $(CURDIR)/.tools/$(GOLANGCI_LINT_VERSION)/golangci-lint
 NODE_MODULES := internal/foxglove/node_modules
 
-.PHONY: build demo test lint bench clean
+.PHONY: build demo test lint bench dist check-install clean
 
 ## build: bin/orienteer, with the Fast DDS transport
 build:
@@ -29,6 +29,15 @@ lint: $(GOLANGCI_LINT) $(NODE_MODULES)
 ## bench: every benchmark, one package at a time
 bench: build $(NODE_MODULES)
 	go test -tags fastdds -p 1 -timeout 2h -run '^$$' -bench . ./...
+
+## dist: a .deb, a tarball and the cross-built offline programs, in dist/
+dist: build
+	@$(SETUP) dist
+	scripts/dist.sh
+
+## check-install: installs in every documented way, and uses the result
+check-install: dist
+	scripts/check-install.sh
 
 clean:
 	rm -rf bin dist .tools $(NODE_MODULES)

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian or Ubuntu packages that a make target needs, where they
-# are missing. Usage: setup.sh build|test|lint
+# are missing. Usage: setup.sh build|test|lint|dist
 set -euo pipefail
 
 missing=()
@@ -27,6 +27,7 @@ test)
 	need iproute2 ip
 	need nodejs node
 	need npm npm
+	need python3-scipy
 	;;
 lint)
 	need clang-format clang-format
@@ -35,8 +36,11 @@ lint)
 	need mypy
 	need shellcheck shellcheck
 	;;
+dist)
+	need dpkg-dev dpkg-shlibdeps
+	;;
 *)
-	echo "usage: $0 build|test|lint" >&2
+	echo "usage: $0 build|test|lint|dist" >&2
 	exit 2
 	;;
 esac
@@ -55,4 +59,9 @@ if [ "$(id -u)" -ne 0 ]; then
 fi
 echo "Installing ${missing[*]}" >&2
 "${apt[@]}" update
+if [ "$1" = build ] && ! apt-cache show libfastrtps-dev >/dev/null 2>&1; then
+	echo "This release has no Fast DDS 2 (libfastrtps-dev), which the live nodes need. Use Debian 12 or Ubuntu 22.04 or 24.04" >&2
+	echo "(with universe), or build the offline commands with: go install ./cmd/orienteer" >&2
+	exit 1
+fi
 "${apt[@]}" install --yes --no-install-recommends "${missing[@]}" >/dev/null
