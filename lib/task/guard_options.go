@@ -18,7 +18,7 @@ const (
 	DefaultJointMargin = 3 * math.Pi / 180
 )
 
-// NoRobot, as the robot, turns the guard of reach off.
+// NoRobot is the choice of robot that turns the guard of reach off.
 const NoRobot = "none"
 
 // maxJointMargin leaves every joint of both robots some range.
@@ -63,6 +63,8 @@ type GuardOptions struct {
 // Box is a box whose edges lie along the axes of the base frame.
 type Box struct{ Min, Max geom.Vec3 }
 
+func (b Box) valid() bool { return isPosition(b.Min) && isPosition(b.Max) && b.holds(b.Min) }
+
 func (b Box) holds(p geom.Vec3) bool {
 	low, high := p.Sub(b.Min), b.Max.Sub(p)
 	return min(low.X, low.Y, low.Z, high.X, high.Y, high.Z) >= 0
@@ -90,7 +92,7 @@ func (o GuardOptions) Validate() error {
 		return fmt.Errorf("`robot` is %q: choose from %s, panda, fr3, %s", o.Robot, Auto, NoRobot)
 	case o.Floor != nil && !isPosition(geom.Vec3{Z: *o.Floor}):
 		return errors.New("`floor` must be a height in metres")
-	case o.Workspace != nil && !(isPosition(o.Workspace.Min) && isPosition(o.Workspace.Max) && o.Workspace.holds(o.Workspace.Min)):
+	case o.Workspace != nil && !o.Workspace.valid():
 		return errors.New("`workspace` must be the least x, y and z and then the greatest, in metres")
 	case o.At != nil && !isPosition(*o.At):
 		return errors.New("`at` must be a position in metres")

@@ -57,7 +57,12 @@ func (m *Model) nearestAngle(q geom.Quat) float64 {
 	case 1:
 		// Targets never tilt the axis, but a pose that is scored may.
 		angle, tilt := f.Angle(q), f.direction(q).AngleTo(f.direction(f.Reference))
-		nearest := highest(stored, func(s geom.Quat) float64 { return math.Cos(f.Angle(s) - angle) })
+		// These two span the turns about the axis, so this is cos² of half the twist.
+		here, opposite := f.turned(angle), f.turned(angle+math.Pi)
+		nearest := highest(stored, func(s geom.Quat) float64 {
+			along, across := s.Dot(here), s.Dot(opposite)
+			return along * along / (along*along + across*across)
+		})
 		return max(math.Abs(math.Remainder(f.Angle(nearest)-angle, 2*math.Pi)), tilt)
 	case 2:
 		axis := f.direction(q)
