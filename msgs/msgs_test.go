@@ -22,7 +22,7 @@ func all() []msgs.Message {
 		&msgs.String{}, &msgs.Float64{}, &msgs.Clock{}, &msgs.TriggerRequest{}, &msgs.TriggerResponse{},
 		&msgs.PoseStamped{}, &msgs.QuaternionStamped{}, &msgs.PoseArray{}, &msgs.TransformStamped{}, &msgs.TFMessage{},
 		&msgs.Path{}, &msgs.JointState{}, &msgs.MarkerArray{}, &msgs.Constraints{}, &msgs.Model{},
-		&msgs.TrajectoryConstraints{}, &msgs.Bool{},
+		&msgs.TrajectoryConstraints{}, &msgs.Bool{}, &msgs.JointTrajectory{},
 		&rclmsgs.Log{}, &rclmsgs.ParameterEvent{}, &rclmsgs.ParticipantEntitiesInfo[[16]byte]{},
 		&rclmsgs.DescribeParametersRequest{}, &rclmsgs.DescribeParametersResponse{},
 		&rclmsgs.GetParameterTypesRequest{}, &rclmsgs.GetParameterTypesResponse{},

@@ -122,6 +122,12 @@ func (d *display) show(ctx context.Context, o outlook) {
 			log.Warnf("%s", note)
 		}
 	}
+	if o.state.boxes.supply.model.Motion != nil {
+		// No one box describes a motion.
+		d.previewPath(ctx, o)
+		d.withdrawRegions()
+		return
+	}
 	d.preview(ctx, o)
 	switch {
 	case o.state.boxes == last.boxes && o.state.at == last.at:

@@ -22,6 +22,8 @@ type outputs struct {
 	orientation *ros.Publisher[msgs.QuaternionStamped]
 	joints      *ros.Publisher[msgs.JointState]
 	goal        *ros.Publisher[msgs.Constraints]
+	path        *ros.Publisher[msgs.Path]
+	pathJoints  *ros.Publisher[msgs.JointTrajectory]
 	region      *ros.Publisher[msgs.Constraints]
 	goalRegions *ros.Publisher[msgs.TrajectoryConstraints]
 	score       *ros.Publisher[msgs.Float64]
@@ -39,6 +41,8 @@ func advertise(node *ros.Node) (o outputs, err error) {
 	o.orientation = nodekit.Advertise[msgs.QuaternionStamped](node, "~/target_orientation", ros.QoS{}, &err)
 	o.joints = nodekit.Advertise[msgs.JointState](node, "~/target_joints", ros.QoS{}, &err)
 	o.goal = nodekit.Advertise[msgs.Constraints](node, "~/target_constraints", ros.QoS{}, &err)
+	o.path = nodekit.Advertise[msgs.Path](node, "~/path", ros.QoS{}, &err)
+	o.pathJoints = nodekit.Advertise[msgs.JointTrajectory](node, "~/path_joints", ros.QoS{}, &err)
 	o.region = nodekit.Advertise[msgs.Constraints](node, "~/region", nodekit.Latched, &err)
 	o.goalRegions = nodekit.Advertise[msgs.TrajectoryConstraints](node, "~/goal_regions", nodekit.Latched, &err)
 	o.score = nodekit.Advertise[msgs.Float64](node, "~/score", ros.QoS{}, &err)

@@ -145,19 +145,19 @@ func (s *Sampler) feedProblem() error {
 	return s.feed.problem()
 }
 
-// Sample publishes the next target and says what it is. After an error, none
+// Sample publishes the next target, or path of a motion, and says what it is. After an error, none
 // has been published.
 func (s *Sampler) Sample() (string, error) {
 	ctx, cancel := context.WithTimeout(s.node.Context(), fitTime)
 	defer cancel()
 	_ = await.Until(ctx, func() bool { return s.behind() == nil }) // If it never comes, publish says why.
 	defer s.wake()
-	return s.publish()
+	return s.publish(true)
 }
 
 func (s *Sampler) tick() {
 	log := s.node.Log().Throttled(nodekit.ComplaintPeriod, "")
-	if text, err := s.publish(); err != nil {
+	if text, err := s.publish(false); err != nil {
 		log.Warnf("%v", err)
 	} else {
 		log.Infof("the latest %s", text)
@@ -182,12 +182,15 @@ func (s *Sampler) prepare() (*task.Sampler, error) {
 	return s.supply.sampler, s.supply.update(s.config, s.world)
 }
 
-func (s *Sampler) publish() (string, error) {
+func (s *Sampler) publish(asked bool) (string, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	sampler, err := s.prepare()
 	if err != nil {
 		return "", fmt.Errorf("no target: %w", err)
+	}
+	if s.supply.model.Motion != nil {
+		return s.publishPath(sampler, asked)
 	}
 	target, err := sampler.Next()
 	if err != nil {

@@ -1,0 +1,140 @@
+package nodes_test
+
+import (
+	"math"
+	"reflect"
+	"testing"
+
+	"github.com/orienteer-ros/orienteer/internal/armtest"
+	"github.com/orienteer-ros/orienteer/internal/nodekit"
+	"github.com/orienteer-ros/orienteer/internal/rostest"
+	"github.com/orienteer-ros/orienteer/lib/demo"
+	"github.com/orienteer-ros/orienteer/lib/franka"
+	"github.com/orienteer-ros/orienteer/lib/geom"
+	"github.com/orienteer-ros/orienteer/lib/task"
+	"github.com/orienteer-ros/orienteer/msgs"
+	"github.com/orienteer-ros/orienteer/recording"
+	"github.com/orienteer-ros/orienteer/ros"
+)
+
+const swingPoses = 30
+
+// swing returns a pose of a synthetic demonstration.
+func swing(demonstration, i int) geom.Pose {
+	q := franka.Ready()
+	for j := range q {
+		q[j] += 0.01*float64(i) + 0.03*math.Sin(float64(demonstration*(j+1)))
+	}
+	return franka.Forward(q, franka.TCP)
+}
+
+// demonstrate marks demonstrations, whose poses are 0.1 s apart.
+func (r *rig) demonstrate(numbers ...int) {
+	r.t.Helper()
+	for _, d := range numbers {
+		stamp := func(i int) int64 { return int64(d)*1e11 + int64(i)*1e8 }
+		before := -200
+		r.Until(armtest.At(swing(d, -1)), func() {
+			before = min(before+1, -1)
+			r.Publish(stamp(before), swing(d, -1))
+		})
+		r.Must("/demo_recorder/start", "started")
+		for i := range swingPoses {
+			r.Publish(stamp(i), swing(d, i))
+		}
+		r.Until(armtest.At(swing(d, swingPoses-1)), nil)
+		r.Must("/demo_recorder/stop", "stopped")
+	}
+}
+
+func TestMarkedDemonstrationsGiveTheOfflinePaths(t *testing.T) {
+	r := newRig(t)
+	stopRecorder, stopFitter := r.recorder(), r.fitter("trajectory:=true")
+	r.sampler("seed:=5", "preview_count:=3")
+	paths := rostest.Listen[msgs.Path](t, r.Node, "/pose_sampler/path", ros.QoS{})
+	joints := rostest.Listen[msgs.JointTrajectory](t, r.Node, "/pose_sampler/path_joints", ros.QoS{})
+	r.demonstrate(1, 2)
+	r.graph.WaitForLog("2 of the 3 that a motion needs")
+	r.demonstrate(3)
+	r.Teach(swing(9, 0)) // A keyframe changes nothing.
+	r.graph.WaitForLog("sampling the motion model")
+
+	// Each of the two comes back from the bag alone.
+	stopRecorder()
+	stopFitter()
+	r.recorder()
+	r.fitter("trajectory:=true")
+	live := r.Model(3 * swingPoses)
+
+	set, err := recording.Load(t.Context(), []string{r.bag}, recording.Options{Select: recording.All})
+	must(t, err)
+	offline, err := task.FitMotion(set, task.Options{})
+	must(t, err)
+	if !reflect.DeepEqual(live.Motion.Parameters(), offline.Model.Motion.Parameters()) {
+		t.Fatal("the fitter's motion is not that of the bag")
+	}
+	sampler, err := task.NewSampler(offline.Model, task.SamplerOptions{Seed: 5})
+	must(t, err)
+	want, err := sampler.NextPath(t.Context())
+	must(t, err)
+
+	latest(r, "/pose_sampler/preview", func(m *msgs.PoseArray) bool {
+		return len(m.Poses) == 3 && m.Poses[2].Position == *want[len(want)-1].Position
+	})
+	if len(paths) != 0 {
+		t.Fatal("a path came unasked")
+	}
+	r.Must(sampleService, "path in panda_link0")
+	path, trajectory := rostest.Next(t, paths), rostest.Next(t, joints)
+	if len(path.Poses) != len(want) || len(trajectory.Points) != len(want) || trajectory.JointNames[6] != "panda_joint7" {
+		t.Fatalf("%d poses and %d points of %v, want %d", len(path.Poses), len(trajectory.Points), trajectory.JointNames, len(want))
+	}
+	for i, w := range want {
+		pose, point := path.Poses[i], trajectory.Points[i]
+		if pose.Pose != (geom.Pose{Position: *w.Position, Orientation: w.Orientation}) || franka.Joints(point.Positions) != *w.Joints ||
+			pose.Header.Stamp.Nanoseconds()-path.Header.Stamp.Nanoseconds() != w.Time || msgs.Time(point.TimeFromStart).Nanoseconds() != w.Time {
+			t.Fatalf("point %d is %+v and %+v, want %+v", i, pose, point, w)
+		}
+	}
+}
+
+func TestUndoWithdrawsAMotionEvenWithoutTheFitter(t *testing.T) {
+	r := newRig(t)
+	r.recorder()
+	stopFitter := r.fitter()
+	r.sampler("rate:=20.0", "robot:=none")
+	paths := rostest.Listen[msgs.Path](t, r.Node, "/pose_sampler/path", ros.QoS{})
+	r.demonstrate(1, 2, 3)
+	stopFitter()
+	stopFitter = r.fitter()
+	r.graph.WaitForLog("set trajectory to true")
+	stopFitter()
+	stopFitter = r.fitter("trajectory:=true")
+	r.graph.WaitForLog("published only on request")
+	stopFitter()
+	r.Must(undoService, "2 demonstrations")
+	r.Refused(sampleService, "check that orientation_fitter is running")
+	if len(paths) != 0 {
+		t.Error("a path was published")
+	}
+}
+
+func TestLongDemonstrationsTravelThinnedWithTheirEnds(t *testing.T) {
+	set := &demo.Set{}
+	for _, n := range []int{5000, 7} {
+		set.Begin("")
+		for i := range n {
+			set.Append(demo.Sample{Time: int64(i), Pose: geom.IdentityPose()})
+		}
+	}
+	path, info := nodekit.EncodeDemonstrations(set)
+	back, err := nodekit.DecodeDemonstrations(path, nodekit.KeyframesInfo{Demonstrations: info})
+	must(t, err)
+	if !reflect.DeepEqual(back.Demonstrations, []demo.Span{{End: 2000}, {Start: 2000, End: 2007}}) || back.Times[0] != 0 || back.Times[1999] != 4999 {
+		t.Errorf("got %v, from time %d to %d", back.Demonstrations, back.Times[0], back.Times[1999])
+	}
+	for _, info.Lengths = range [][]int{nil, {2008}, {-1, 2008}, {2000, math.MaxInt}} {
+		_, err := nodekit.DecodeDemonstrations(path, nodekit.KeyframesInfo{Demonstrations: info})
+		wantError(t, err, "description")
+	}
+}
