@@ -17,13 +17,8 @@ const MaxStoredPoses = 2000
 // orientation was, a pose near it is thus kept. The angle is the largest from a
 // pose to the one kept for its cell.
 func cover(set *demo.Set) (*demo.Set, float64) {
-	pick := func(indices []int) *demo.Set {
-		kept := set.Pick(indices)
-		kept.Keyframes = false // as the model's file gives it back
-		return kept
-	}
 	if set.Len() <= MaxStoredPoses {
-		return pick(stats.Thin(set.Len(), MaxStoredPoses)), 0
+		return set.Pick(stats.Thin(set.Len(), MaxStoredPoses)), 0
 	}
 	// Each overflow starts again on a coarser grid. An even sample overflows far
 	// sooner than the whole set, and so does most of the search.
@@ -34,7 +29,7 @@ func cover(set *demo.Set) (*demo.Set, float64) {
 		}
 	}
 	slices.Sort(g.kept)
-	return pick(g.kept), 2 * math.Acos(min(g.leastCosine, 1))
+	return set.Pick(g.kept), 2 * math.Acos(min(g.leastCosine, 1))
 }
 
 // grid cuts each component of a quaternion into divisions a unit.

@@ -44,6 +44,7 @@ type record struct {
 	Pivot          value        `yaml:"pivot,omitempty" json:"pivot,omitzero"`
 	Fallback       value        `yaml:"fallback_position,omitempty" json:"fallback_position,omitzero"`
 	Count          int          `yaml:"poses_demonstrated" json:"poses_demonstrated"`
+	Keyframes      bool         `yaml:"keyframes,omitempty" json:"keyframes,omitzero"`
 	CoverAngle     value        `yaml:"cover_angle" json:"cover_angle"`
 	Demonstrations []spanRecord `yaml:"demonstrations" json:"demonstrations"`
 	Checksum       quoted       `yaml:"checksum" json:"-"`
@@ -80,7 +81,7 @@ func (m *Model) record() (*record, error) {
 	r := &record{
 		Format: fileFormat, Version: fileVersion, BaseFrame: quote(set.BaseFrame), EEFrame: quote(set.EEFrame),
 		DOF: m.Freedom.DOF, Freedom: m.Freedom.stored(), Model: m.Name, Parameters: value{table: m.parameters},
-		Placement: atNothing, Count: m.Count, CoverAngle: number(m.CoverAngle), Demonstrations: spanRecords(set),
+		Placement: atNothing, Count: m.Count, Keyframes: set.Keyframes, CoverAngle: number(m.CoverAngle), Demonstrations: spanRecords(set),
 	}
 	if p := m.Pivot; p != nil {
 		r.Placement, r.PivotKind = atPivot, p.Kind

@@ -196,7 +196,7 @@ func (r *record) readDemonstrations(m *Model) error {
 	if err != nil {
 		return err
 	}
-	set.BaseFrame, set.EEFrame = string(r.BaseFrame), string(r.EEFrame)
+	set.BaseFrame, set.EEFrame, set.Keyframes = string(r.BaseFrame), string(r.EEFrame), r.Keyframes
 	values := newReader("", parameters{"cover_angle": r.CoverAngle})
 	m.Demonstrations, m.CoverAngle = set, values.number("cover_angle")
 	if m.CoverAngle < 0 || m.CoverAngle > math.Pi {
