@@ -4,6 +4,7 @@ import (
 	"math"
 	"reflect"
 	"testing"
+	"time"
 
 	"github.com/orienteer-ros/orienteer/internal/armtest"
 	"github.com/orienteer-ros/orienteer/internal/nodekit"
@@ -32,12 +33,10 @@ func swing(demonstration, i int) geom.Pose {
 func (r *rig) demonstrate(numbers ...int) {
 	r.t.Helper()
 	for _, d := range numbers {
-		stamp := func(i int) int64 { return int64(d)*1e11 + int64(i)*1e8 }
-		before := -200
-		r.Until(armtest.At(swing(d, -1)), func() {
-			before = min(before+1, -1)
-			r.Publish(stamp(before), swing(d, -1))
-		})
+		start := time.Now().Add(time.Duration(d) * time.Minute).UnixNano()
+		stamp := func(i int) int64 { return start + int64(i)*1e8 }
+		// The recorder drops repeats, so none of these can slip in after the start.
+		r.Until(armtest.At(swing(d, -1)), func() { r.Publish(stamp(-1), swing(d, -1)) })
 		r.Must("/demo_recorder/start", "started")
 		for i := range swingPoses {
 			r.Publish(stamp(i), swing(d, i))
@@ -101,15 +100,15 @@ func TestMarkedDemonstrationsGiveTheOfflinePaths(t *testing.T) {
 func TestUndoWithdrawsAMotionEvenWithoutTheFitter(t *testing.T) {
 	r := newRig(t)
 	r.recorder()
-	stopFitter := r.fitter()
-	r.sampler("rate:=20.0", "robot:=none")
+	r.sampler("robot:=none")
 	paths := rostest.Listen[msgs.Path](t, r.Node, "/pose_sampler/path", ros.QoS{})
 	r.demonstrate(1, 2, 3)
-	stopFitter()
-	stopFitter = r.fitter()
+	stopFitter := r.fitter()
 	r.graph.WaitForLog("set trajectory to true")
 	stopFitter()
 	stopFitter = r.fitter("trajectory:=true")
+	r.graph.WaitForLog("sampling the motion model")
+	must(t, rostest.SetParam(t, r.Node, "/pose_sampler", "rate", 20.0))
 	r.graph.WaitForLog("published only on request")
 	stopFitter()
 	r.Must(undoService, "2 demonstrations")
