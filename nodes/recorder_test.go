@@ -128,11 +128,12 @@ func link(parent, child string, stamp int64, x float64) *msgs.TFMessage {
 
 func TestRecorderFollowsTF(t *testing.T) {
 	r := newRig(t)
+	r.fitter()
 	r.recorder("pose_topic:=''", "base_frame:=fr3_link0", "ee_frame:=tcp")
 	r.Refused(captureService, "nobody publishes /tf")
 	r.Refused(captureService, "set pose_topic to one of /arm/pose")
 
-	moving, static := publisher[msgs.TFMessage](r, "/tf", ros.QoS{Reliability: ros.BestEffort}), publisher[msgs.TFMessage](r, "/tf_static", ros.QoS{Latched: true})
+	moving, unlatched := publisher[msgs.TFMessage](r, "/tf", ros.QoS{Reliability: ros.BestEffort}), publisher[msgs.TFMessage](r, "/tf_static", ros.QoS{})
 	now := int64(100e9)
 	shoulder := func() {
 		now += 1e6
@@ -143,7 +144,8 @@ func TestRecorderFollowsTF(t *testing.T) {
 		must(t, moving.Publish(link("fr3_link1", "fr3_link8", now, 2)))
 	}
 	r.Until(`tf has no frame "fr3_hand_tcp"; it has fr3_link0, fr3_link1, fr3_link8`, arm)
-	must(t, static.Publish(link("fr3_link8", "fr3_hand_tcp", 0, 4)))
+	r.Refused(captureService, "QoS mismatch on /tf_static")
+	must(t, unlatched.Close(), publisher[msgs.TFMessage](r, "/tf_static", ros.QoS{Latched: true}).Publish(link("fr3_link8", "fr3_hand_tcp", 0, 4)))
 	r.Until(armtest.At(at(7)), arm)
 	r.Must(captureService, "captured keyframe 1")
 
@@ -178,6 +180,31 @@ func TestRecorderFollowsJointStates(t *testing.T) {
 
 	r.recorder("pose_topic:=joint_states", "ee_frame:=flange")
 	r.Until("frames cannot be mixed", ready)
+}
+
+// frankaState has the layout of the state in the Panda's forks of franka_ros2.
+type frankaState struct {
+	Header msgs.Header
+	Before [185]float64
+	OTEE   [16]float64
+	After  [6*16 + 2]float64
+	Mode   uint8
+	Errors [2 * 41]bool
+}
+
+func (*frankaState) TypeName() string { return "franka_msgs/msg/FrankaState" }
+
+func TestRecorderFollowsAFrankaState(t *testing.T) {
+	r := newRig(t)
+	r.recorder("pose_topic:=robot_state", "base_frame:=panda_link0", "ee_frame:=''")
+	states := publisher[frankaState](r, "/robot_state", ros.QoS{Reliability: ros.BestEffort})
+	r.Until("(0.3000, 0.1000, 0.5000)", func() {
+		must(t, states.Publish(&frankaState{OTEE: [16]float64{0, 1, 0, 0, -1, 0, 0, 0, 0, 0, 1, 0, 0.3, 0.1, 0.5, 1}}))
+	})
+	r.Must(captureService, "captured keyframe 1")
+	if k := r.keyframes(1)[0]; k.Header.FrameID != "panda_link0" || k.Pose.Orientation.AngleTo(geom.AxisAngle(geom.Vec3{Z: 1}, math.Pi/2)) > 1e-12 {
+		t.Errorf("captured %v", k)
+	}
 }
 
 func TestRecorderSaysWhyATopicIsOfNoUse(t *testing.T) {

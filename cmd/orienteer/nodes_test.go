@@ -217,7 +217,7 @@ func TestTeachObeysKeys(t *testing.T) {
 	defer func() { _ = terminal.Close() }()
 
 	must(t, os.WriteFile(filepath.Join(l.dir, "lab.yaml"), []byte("/**/demo_recorder:\n  ros__parameters:\n    bag: overridden\n    note: from the file\n"), 0o600))
-	cmd := exec.Command("orienteer", append([]string{"teach", "lab.yaml", "--ros-args"}, armtest.RecorderArgs("bag")...)...)
+	cmd := exec.Command("orienteer", append([]string{"teach", "lab.yaml", "--ros-args", "-p", "model_file:=taught.yaml"}, armtest.RecorderArgs("bag")...)...)
 	cmd.Stdin, cmd.SysProcAttr = terminal, &syscall.SysProcAttr{Setsid: true, Setctty: true}
 	teach := l.run(cmd).waitForLog("q: quit")
 	press := func(key, answer string) {
@@ -239,7 +239,7 @@ func TestTeachObeysKeys(t *testing.T) {
 	if mode, err := unix.IoctlGetTermios(int(terminal.Fd()), unix.TCGETS); err != nil || mode.Lflag&unix.ECHO == 0 {
 		t.Errorf("the terminal was left without its echo (%v)", err)
 	}
-	if model, err := os.ReadFile(filepath.Join(l.dir, "model.yaml")); err != nil || !strings.Contains(string(model), "bag (from the file)") {
+	if model, err := os.ReadFile(filepath.Join(l.dir, "taught.yaml")); err != nil || !strings.Contains(string(model), "bag (from the file)") {
 		t.Errorf("the saved model is %s (%v)", model, err)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -18,6 +19,7 @@ import (
 	"github.com/orienteer-ros/orienteer/internal/ddsdomain"
 	"github.com/orienteer-ros/orienteer/internal/nodekit"
 	"github.com/orienteer-ros/orienteer/internal/player"
+	"github.com/orienteer-ros/orienteer/lib/pivot"
 	"github.com/orienteer-ros/orienteer/lib/task"
 	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/ros"
@@ -119,7 +121,7 @@ func demoArgs(script *demoScript, fit task.Options, bag, modelFile string) []str
 
 		"orientation_fitter:model_file": strconv.Quote(modelFile), "orientation_fitter:model": cmp.Or(fit.Model, task.Auto),
 		"orientation_fitter:pivot": cmp.Or(fit.Pivot, task.Auto), "orientation_fitter:axis": cmp.Or(fit.Axis, task.Auto),
-		"orientation_fitter:dof": strconv.Itoa(fit.DOF), "orientation_fitter:max_pivot_rms": number(fit.MaxPivotRMS),
+		"orientation_fitter:dof": strconv.Itoa(fit.DOF), "orientation_fitter:max_pivot_rms": number(cmp.Or(fit.MaxPivotRMS, pivot.DefaultMaxRMS)),
 		"orientation_fitter:seed": strconv.FormatUint(fit.Seed, 10), "pose_sampler:seed": strconv.FormatUint(fit.Seed, 10),
 	} {
 		args = append(args, "-p", name+":="+value)
@@ -151,7 +153,7 @@ func teachAndSample(ctx context.Context, node *ros.Node, script *demoScript, exp
 	if err := await.Until(ctx, func() bool { m := latest.Load(); return m != nil && int(m.PoseCount) == expected.Count }); err != nil {
 		return nil, fmt.Errorf("waiting for the model of all %d keyframes: %w", expected.Count, err)
 	}
-	if live, err := task.Unmarshal([]byte(latest.Load().File)); err != nil || live.Name != expected.Name || live.Mode().AngleTo(expected.Mode()) > 1e-9 {
+	if live, err := task.Unmarshal([]byte(latest.Load().File)); err != nil || !agree(live, expected) {
 		return nil, fmt.Errorf("the fitter's model is not the one that orienteer fit gives: %s", latest.Load().Status)
 	}
 	var targets []*msgs.PoseStamped
@@ -170,6 +172,14 @@ func teachAndSample(ctx context.Context, node *ros.Node, script *demoScript, exp
 		}
 	}
 	return targets, nil
+}
+
+// agree reports whether two models with positions have the same most likely target and density.
+func agree(a, b *task.Model) bool {
+	const rounding = 1e-6
+	q := b.Mode()
+	return a.Name == b.Name && a.Place(q).Position.Sub(*b.Place(q).Position).Norm() < rounding &&
+		a.Mode().AngleTo(q) < rounding && math.Abs(a.LogProbHaar(q)-b.LogProbHaar(q)) < rounding
 }
 
 func printDemo(out io.Writer, result *task.Result, targets []*msgs.PoseStamped, bag, modelFile string) error {

@@ -94,6 +94,7 @@ func (f *playFlags) play(cmd *cobra.Command, node *ros.Node, inputs []string) er
 		if err := f.in.stream(cmd, inputs, false, visit); err != nil {
 			return err
 		}
+		timeline.Break()
 	}
 	if err := p.Flush(ctx); err != nil {
 		return err

@@ -25,13 +25,14 @@ func newTeachCommand() *cobra.Command {
 		Use:   "teach [PARAMS.yaml] [--ros-args ...]",
 		Short: "Run the recorder, the fitter and the sampler together, and capture by key",
 		Long: `Run the three nodes in one process, from one parameter file. ROS 2 need not be installed.
-Their topics, services and parameters are as usual. On a terminal, keys work too:
+Their topics, services and parameters are as usual, except that the sampler always starts with
+the fitter's model: model_file says where that is saved. On a terminal, keys work too:
 
   ` + teachKeys,
 		Example: `  orienteer teach config/panda.yaml
-  orienteer teach config/fr3.yaml --ros-args -p capture_on_dwell:=true -p orientation_fitter:model_file:=pouring.yaml`,
+  orienteer teach config/fr3.yaml --ros-args -p capture_on_dwell:=true -p model_file:=pouring.yaml`,
 	}
-	withROSArgs(cmd, cobra.MaximumNArgs(0), func(options ros.Options, _ []string) error {
+	withROSArgs(cmd, onlyFileFirst, func(options ros.Options, _ []string) error {
 		s, err := startSuite(cmd, options, nodeKinds...)
 		if err != nil {
 			return err
@@ -44,9 +45,17 @@ Their topics, services and parameters are as usual. On a terminal, keys work too
 		if len(argv) > 0 && argv[0] != "" && argv[0][0] != '-' {
 			argv = append([]string{"--ros-args", "--params-file", argv[0], "--"}, argv[1:]...)
 		}
-		return run(cmd, argv)
+		// A model_file meant for the fitter must not tie the sampler to an old model.
+		return run(cmd, append(argv, "--ros-args", "-p", posesampler.Name+":model_file:=''"))
 	}
 	return cmd
+}
+
+func onlyFileFirst(_ *cobra.Command, rest []string) error {
+	if len(rest) > 0 {
+		return fmt.Errorf("unexpected %q: one parameter file comes first, and more follow --ros-args --params-file", rest[0])
+	}
+	return nil
 }
 
 // obeyKeys returns when the user quits or ctx ends.

@@ -25,6 +25,9 @@ type Timeline struct {
 	elapsed  time.Duration
 }
 
+// Break makes the next sample follow after a short pause, whatever its time.
+func (t *Timeline) Break() { t.previous = demo.NoTime }
+
 // Add calls emit for each time that a sample is to be published. Its Time is
 // then in nanoseconds from the start.
 func (t *Timeline) Add(s demo.Sample, emit func(demo.Sample) error) error {

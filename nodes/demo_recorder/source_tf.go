@@ -19,7 +19,8 @@ type tfSource struct {
 	node     *ros.Node
 	base, ee string
 	observe  func(m recording.Measurement, live bool) error
-	moving   *ros.Subscription
+	// The subscriptions of /tf and of /tf_static.
+	moving, static *ros.Subscription
 
 	// handling keeps the poses in order, and mu guards only the follower: a
 	// capture asks for the fault while a pose may be waiting for that capture.
@@ -29,7 +30,8 @@ type tfSource struct {
 
 func followTF(node *ros.Node, base, ee string, observe func(recording.Measurement, bool) error) (*tfSource, error) {
 	s := &tfSource{node: node, base: base, ee: ee, observe: observe, follower: tf.NewFollower(base, ee)}
-	_, err := ros.Subscribe(node, "/tf_static", ros.QoS{Latched: true, Depth: 100}, func(m *msgs.TFMessage) { s.handle(m, true) })
+	var err error
+	s.static, err = ros.Subscribe(node, "/tf_static", ros.QoS{Latched: true, Depth: 100}, func(m *msgs.TFMessage) { s.handle(m, true) })
 	if err == nil {
 		s.moving, err = ros.Subscribe(node, "/tf", streamQoS, func(m *msgs.TFMessage) { s.handle(m, false) })
 	}
@@ -63,7 +65,11 @@ func (s *tfSource) fault() error {
 		return nil
 	}
 	// The error words itself from the follower, so that must happen under the lock.
-	return fmt.Errorf("cannot follow %s in %s: %s; check base_frame and ee_frame%s", s.ee, s.base, err.Error(), s.alternatives())
+	reason := err.Error()
+	if s.static.Received() == 0 {
+		reason += " (" + s.static.Diagnose() + ")"
+	}
+	return fmt.Errorf("cannot follow %s in %s: %s; check base_frame and ee_frame%s", s.ee, s.base, reason, s.alternatives())
 }
 
 func (s *tfSource) silence() error {

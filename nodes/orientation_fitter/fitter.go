@@ -30,7 +30,8 @@ type fitter struct {
 	node    *ros.Node
 	models  *ros.Publisher[msgs.Model]
 	markers *ros.Publisher[msgs.MarkerArray]
-	tf      *ros.Publisher[msgs.TFMessage]
+	// tf waits for a pivot, so that a recorder without a robot finds that nobody publishes /tf.
+	tf *ros.Publisher[msgs.TFMessage]
 
 	// mu is held through a fit. Changes that come meanwhile wait in their topics,
 	// where the newest replaces the rest.
@@ -59,7 +60,6 @@ func Start(node *ros.Node) error {
 	f := &fitter{node: node}
 	f.models = nodekit.Advertise[msgs.Model](node, "~/model", nodekit.Latched, &err)
 	f.markers = nodekit.Advertise[msgs.MarkerArray](node, "~/markers", nodekit.Latched, &err)
-	f.tf = nodekit.Advertise[msgs.TFMessage](node, "/tf", ros.QoS{}, &err)
 	if err == nil {
 		err = params.Watch(f.configure)
 	}
@@ -206,7 +206,11 @@ func (f *fitter) publishPivot() {
 	if f.model == nil || f.model.Pivot == nil || f.model.Demonstrations.BaseFrame == "" || f.config.pivotFrame == "" || now == 0 {
 		return
 	}
-	if err := f.config.checkPivotFrame(f.model); err != nil {
+	err := f.config.checkPivotFrame(f.model)
+	if f.tf == nil {
+		f.tf = nodekit.Advertise[msgs.TFMessage](f.node, "/tf", ros.QoS{}, &err)
+	}
+	if err != nil {
 		f.node.Log().Throttled(nodekit.ComplaintPeriod, "").Errorf("%v", err)
 		return
 	}
