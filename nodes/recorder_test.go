@@ -129,9 +129,12 @@ func link(parent, child string, stamp int64, x float64) *msgs.TFMessage {
 func TestRecorderFollowsTF(t *testing.T) {
 	r := newRig(t)
 	r.fitter()
+	r.sampler()
 	r.recorder("pose_topic:=''", "base_frame:=fr3_link0", "ee_frame:=tcp")
 	r.Refused(captureService, "nobody publishes /tf")
-	r.Refused(captureService, "set pose_topic to one of /arm/pose")
+	if advice := rostest.Trigger(t, r.Node, captureService).Message; !strings.HasSuffix(advice, "one of /arm/pose (geometry_msgs/msg/PoseStamped)") {
+		t.Errorf("the advice is: %s", advice)
+	}
 
 	moving, unlatched := publisher[msgs.TFMessage](r, "/tf", ros.QoS{Reliability: ros.BestEffort}), publisher[msgs.TFMessage](r, "/tf_static", ros.QoS{})
 	now := int64(100e9)
@@ -160,7 +163,7 @@ func TestRecorderFollowsJointStates(t *testing.T) {
 	r := newRig(t)
 	params := []string{"pose_topic:=joint_states", "ee_frame:=tcp"}
 	stop := r.recorder(params...)
-	r.Refused(captureService, "nobody publishes /joint_states; topics that could serve: /arm/pose")
+	r.Refused(captureService, "nobody publishes /joint_states; start the driver, or set pose_topic to one of /arm/pose")
 	states := publisher[msgs.JointState](r, "/joint_states", ros.QoS{})
 	r.Until("do not hold the seven joints", func() { must(t, states.Publish(&msgs.JointState{Name: []string{"wheel"}, Position: []float64{1}})) })
 

@@ -3,7 +3,6 @@ package demorecorder
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 
 	"github.com/orienteer-ros/orienteer/internal/nodekit"
@@ -74,21 +73,14 @@ func (s *tfSource) fault() error {
 
 func (s *tfSource) silence() error {
 	if s.moving.Received() == 0 {
-		return errors.New(s.moving.Diagnose() + s.alternatives())
+		return errors.New(diagnose(s.node, s.moving.Topic(), s.moving))
 	}
 	return fmt.Errorf("a link between %s and %s is no longer updated on %s", s.base, s.ee, s.moving.Topic())
 }
 
 func (s *tfSource) alternatives() string {
-	var text string
-	var listed []string
-	for _, p := range s.node.Publishers() {
-		if holdsPose(p.Type) == nil && !slices.Contains(listed, p.Topic) {
-			text, listed = fmt.Sprintf("%s %s (%s)", text, p.Topic, p.Type), append(listed, p.Topic)
-		}
+	if topics := poseTopics(s.node); topics != "" {
+		return "; or set pose_topic to one of " + topics
 	}
-	if text == "" {
-		return ""
-	}
-	return "; or set pose_topic to one of" + text
+	return ""
 }

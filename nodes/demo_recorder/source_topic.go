@@ -10,7 +10,6 @@ import (
 
 	"github.com/orienteer-ros/orienteer/internal/nodekit"
 	"github.com/orienteer-ros/orienteer/lib/franka"
-	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/recording"
 	"github.com/orienteer-ros/orienteer/ros"
 	"github.com/orienteer-ros/orienteer/ros/tf"
@@ -46,22 +45,6 @@ func followTopic(node *ros.Node, name, base, ee string, observe func(recording.M
 	s.discover()
 	node.EveryWall(discoveryPeriod, s.discover)
 	return s, nil
-}
-
-// holdsPose says why a type cannot tell where the hand is.
-func holdsPose(typeName string) error {
-	decoder, err := recording.NewDecoder(typeName, "", "")
-	switch {
-	case typeName == (*msgs.TFMessage)(nil).TypeName():
-		return errors.New("to follow tf, leave pose_topic empty")
-	case err != nil:
-		return err
-	case decoder.OrientationOnly():
-		return fmt.Errorf("%s has no position, and none is made up", typeName)
-	case typeName == (*msgs.Path)(nil).TypeName(), typeName == (*msgs.PoseArray)(nil).TypeName():
-		return fmt.Errorf("%s is a list of poses, not the hand's present one", typeName)
-	}
-	return nil
 }
 
 // discover subscribes once the topic's type is known, and again if it changes.
@@ -130,21 +113,13 @@ func (s *topicSource) pass(m recording.Measurement) error {
 func (s *topicSource) fault() error { return nil }
 
 func (s *topicSource) silence() error {
-	var types []string
-	for _, p := range s.node.Publishers() {
-		if holdsPose(p.Type) == nil {
-			types = append(types, p.Type)
-		}
-	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	switch {
 	case s.unusable != nil:
 		return s.unusable
-	case s.subscription == nil:
-		return errors.New(s.node.DiagnoseMissing(s.topic, types...))
-	case s.subscription.Received() > 0 && !s.decoded:
+	case s.subscription != nil && s.subscription.Received() > 0 && !s.decoded:
 		return fmt.Errorf("the messages on %s do not hold the seven joints of the Franka asked for", s.topic)
 	}
-	return errors.New(s.subscription.Diagnose(types...))
+	return errors.New(diagnose(s.node, s.topic, s.subscription))
 }
