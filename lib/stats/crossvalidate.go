@@ -1,16 +1,19 @@
 package stats
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/orienteer-ros/orienteer/lib/dist"
 )
 
-// Fitter estimates a model from points. It must not keep the slice.
+// Fitter estimates a model from points. It must not keep the slice, and must be
+// safe for concurrent use.
 type Fitter[P any] func(points []P) (dist.Distribution[P], error)
 
 // folds is the number of folds, where there are that many blocks.
@@ -26,35 +29,49 @@ type Score struct {
 }
 
 // CrossValidate scores a model by ten-fold cross-validation, leaving out whole
-// blocks. Block k is in fold k mod 10, so the result needs no seed.
+// blocks. Block k is in fold k mod 10, so the result needs no seed. The folds
+// run side by side.
 func CrossValidate[P any](fit Fitter[P], points []P, blocks Blocks) (Score, error) {
 	if err := blocks.check(len(points), 2); err != nil {
 		return Score{}, err
 	}
 	sums := make([]float64, blocks.Len())
-	training := make([]P, 0, len(points))
+	var (
+		running  sync.WaitGroup
+		failures [folds]error
+	)
 	for fold := range min(folds, blocks.Len()) {
-		training = training[:0]
-		for k := range blocks.Len() {
-			if k%folds != fold {
-				training = append(training, points[blocks[k]:blocks[k+1]]...)
-			}
-		}
-		model, err := fit(training)
-		if err != nil {
-			return Score{}, fmt.Errorf("with a fold left out: %w", err)
-		}
-		for k := fold; k < blocks.Len(); k += folds {
-			for _, x := range points[blocks[k]:blocks[k+1]] {
-				sums[k] += model.LogProbHaar(x)
-			}
-		}
+		running.Go(func() { failures[fold] = scoreFold(fit, points, blocks, fold, sums) })
+	}
+	running.Wait()
+	if err := cmp.Or(failures[:]...); err != nil {
+		return Score{}, fmt.Errorf("with a fold left out: %w", err)
 	}
 	mean := floats.Sum(sums) / float64(len(points))
 	if math.IsNaN(mean) || math.IsInf(mean, 0) {
 		return Score{}, errors.New("the model gives a left-out point no probability")
 	}
 	return Score{Mean: mean, blocks: blocks, sums: sums}, nil
+}
+
+// scoreFold fits the other folds, and adds up the log-likelihood of each block of this one.
+func scoreFold[P any](fit Fitter[P], points []P, blocks Blocks, fold int, sums []float64) error {
+	training := make([]P, 0, len(points))
+	for k := range blocks.Len() {
+		if k%folds != fold {
+			training = append(training, points[blocks[k]:blocks[k+1]]...)
+		}
+	}
+	model, err := fit(training)
+	if err != nil {
+		return err
+	}
+	for k := fold; k < blocks.Len(); k += folds {
+		for _, x := range points[blocks[k]:blocks[k+1]] {
+			sums[k] += model.LogProbHaar(x)
+		}
+	}
+	return nil
 }
 
 // Difference is by how much one score exceeds another, per point.

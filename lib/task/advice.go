@@ -138,6 +138,9 @@ func (r *Result) Advice() []string {
 	if strings.HasSuffix(r.Candidates[0].Name, "_mixture") && !strings.HasSuffix(r.Model.Name, "_mixture") {
 		add("the poses may form separate clusters, and this model puts targets between them. Demonstrate each way ten times or more, and use --model auto")
 	}
+	if r.Components != nil && r.Sampling.Unit != ByPose {
+		add("the clusters of a continuous motion may be stages of it, not ways to do the task. For where it rests or ends, use --select dwell or --select last")
+	}
 	if r.Goodness.Rejected() {
 		add("the poses do not look like draws from this model, so targets will vary in another way than they do. Look for outliers, or for several ways of doing the task")
 		if r.Model.Freedom.DOF < 3 {

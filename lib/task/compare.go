@@ -11,8 +11,11 @@ import (
 	"github.com/orienteer-ros/orienteer/lib/stats"
 )
 
-// compareReplicates is the size of the bootstrap.
-const compareReplicates = 4000
+// The bootstrap has as many replicates between these bounds as draw bootstrapPoses in all.
+const (
+	minReplicates, maxReplicates = 500, 4000
+	bootstrapPoses               = 2_000_000
+)
 
 // CompareOptions configures [Compare].
 type CompareOptions struct {
@@ -69,10 +72,11 @@ func Compare(a, b *demo.Set, options CompareOptions) (*Comparison, error) {
 
 	var err error
 	rng := newRand(options.Seed)
-	if c.Plain, err = stats.BootstrapRatio(scatterSpread, samples[0], samples[1], options.Paired, compareReplicates, rng); err != nil {
+	replicates := min(max(bootstrapPoses/(len(samples[0].Points)+len(samples[1].Points)), minReplicates), maxReplicates)
+	if c.Plain, err = stats.BootstrapRatio(scatterSpread, samples[0], samples[1], options.Paired, replicates, rng); err != nil {
 		return nil, fmt.Errorf("no interval for the comparison: %w. Record %d or more different poses in each set", err, enoughPoses)
 	}
-	if robust, err := stats.BootstrapRatio(acgSpread, samples[0], samples[1], options.Paired, compareReplicates, rng); err == nil {
+	if robust, err := stats.BootstrapRatio(acgSpread, samples[0], samples[1], options.Paired, replicates, rng); err == nil {
 		c.Robust = &robust
 	}
 	return c, nil

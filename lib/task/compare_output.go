@@ -12,8 +12,11 @@ import (
 
 // Verdict says in one sentence which set is the more precise, and how surely.
 func (c *Comparison) Verdict() string {
-	percent := 100 * (1 - min(c.Ratio().Value, 1/c.Ratio().Value))
+	factor := max(c.Ratio().Value, 1/c.Ratio().Value)
+	percent := 100 * (1 - 1/factor)
 	switch {
+	case c.Ratio().Significant() && factor >= 10:
+		return fmt.Sprintf("%s is more precise: the other's spread is %.0f times as large, and the difference is significant.", c.MorePrecise(), factor)
 	case c.Ratio().Significant():
 		return fmt.Sprintf("%s is more precise: its spread is %.0f%% smaller, and the difference is significant.", c.MorePrecise(), percent)
 	case math.Round(percent) == 0:
@@ -51,7 +54,7 @@ func (c *Comparison) Summary() string {
 	}
 	p.section("Verdict", c.Verdict(), basis)
 	if c.A.Sampling.Short || c.B.Sampling.Short {
-		p.section("", "The intervals are too narrow: a motion is too short to cut into independent blocks.")
+		p.section("", "The intervals are unreliable: a motion is too short to cut into independent blocks. Record five or more demonstrations for each set.")
 	}
 	return p.String()
 }

@@ -275,6 +275,7 @@ func TestCompare(t *testing.T) {
 	wantText(t, c.Verdict(), "B is more precise", "is significant")
 	wantText(t, must(task.Compare(tight, tight, task.CompareOptions{Paired: true})).Verdict(), "alike")
 	wantText(t, must(task.Compare(wide, keyframes(10, widths.Scale(0.2), 1), task.CompareOptions{})).Summary(), "too few different poses", "B is more precise")
+	wantText(t, must(task.Compare(keyframes(12, widths.Scale(0.1), 1), keyframes(12, widths.Scale(1e-4), 1), task.CompareOptions{})).Verdict(), "1000 times as large")
 	_, err := task.Compare(wide, tight, task.CompareOptions{Paired: true})
 	wantError(t, err, "A has 40 poses and B has 30")
 	_, err = task.Compare(wide, keyframes(4, widths, 1), task.CompareOptions{})

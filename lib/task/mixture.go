@@ -24,6 +24,8 @@ const (
 	// componentParameters is what one more component must gain in log-likelihood
 	// to be worth cross-validating, by Akaike's criterion.
 	componentParameters = 10
+	// decisiveGain, among plenty of poses, leaves fewer components no chance.
+	decisiveGain = 10 * componentParameters
 	// gapDepth is the log of how far the density must fall between two clusters.
 	gapDepth = 2
 )
@@ -82,11 +84,15 @@ func (c *chart[P]) clusterCounts(m *mixing[P], data observations[P], seed uint64
 			break
 		}
 		likelihood, err := dist.MeanLogProbHaar(d, points, nil)
-		if err != nil || (likelihood-previous)*max(independent, enoughPoses) < componentParameters {
+		gain := (likelihood - previous) * max(independent, enoughPoses)
+		if err != nil || gain < componentParameters {
 			break
 		}
 		previous = likelihood
 		if weights, parts := m.parts(d); k > 1 && len(parts) == k && weights[k-1]*float64(len(points)) > minClusterPoses-0.5 && c.separate(d, parts) {
+			if gain > decisiveGain && independent >= enoughPoses*maxComponents {
+				counts = nil
+			}
 			counts = append(counts, k)
 		}
 	}

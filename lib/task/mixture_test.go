@@ -31,6 +31,22 @@ func TestAutoCountsTheWays(t *testing.T) {
 	}
 }
 
+func TestAutoCountsFourWaysAmongManyPoses(t *testing.T) {
+	if r := fit(t, asKeyframes(ways(200, 1, -2, -0.7, 0.7, 2)), task.Options{}); len(r.Components) != 4 {
+		t.Errorf("unexpected result:\n%s", r.Summary())
+	}
+}
+
+func TestTheStagesOfAMotionAreNotPassedOffAsWays(t *testing.T) {
+	rng, set := seeded(1), &demo.Set{}
+	for range 6 {
+		demonstrate(set, "synthetic", 200, func(i int) geom.Quat {
+			return geom.AxisAngle(zAxis, math.Tanh(float64(i-100))).Mul(geom.Exp(gaussian(widths, rng).Scale(0.2)))
+		})
+	}
+	wantText(t, fit(t, set, task.Options{}).Summary(), "Way 2", "may be stages of it", "--select last")
+}
+
 func TestNoTargetFallsBetweenTwoWays(t *testing.T) {
 	r := fit(t, asKeyframes(ways(200, 1, -0.8, 0.8)), task.Options{})
 	if r.Model.Name != "bingham_mixture" || len(r.Components) != 2 || r.OutlierCount != 0 {
