@@ -111,7 +111,9 @@ func TestUndoWithdrawsAMotionEvenWithoutTheFitter(t *testing.T) {
 	must(t, rostest.SetParam(t, r.Node, "/pose_sampler", "rate", 20.0))
 	r.graph.WaitForLog("published only on request")
 	stopFitter()
+	latest(r, "/pose_sampler/preview", func(m *msgs.PoseArray) bool { return len(m.Poses) > 0 })
 	r.Must(undoService, "2 demonstrations")
+	latest(r, "/pose_sampler/preview", func(m *msgs.PoseArray) bool { return len(m.Poses) == 0 })
 	r.Refused(sampleService, "check that orientation_fitter is running")
 	if len(paths) != 0 {
 		t.Error("a path was published")
