@@ -22,6 +22,10 @@ build)
 	need libfastcdr-dev
 	;;
 test)
+	# Ubuntu has Chromium only as a snap. Without it the browser tests skip.
+	if ! grep -qsi ubuntu /etc/os-release; then
+		need chromium chromium
+	fi
 	need cyclonedds-dev
 	need cyclonedds-tools
 	need iproute2 ip

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/orienteer-ros/orienteer/lib/task"
+	"github.com/orienteer-ros/orienteer/report"
 )
 
 func init() { register(newCompareCommand) }
@@ -17,16 +18,23 @@ func newCompareCommand() *cobra.Command {
 		Use:   "compare A B",
 		Short: "Say which of two sets of orientations is the more precise",
 		Long: `Fit both sets, name their outliers, and give the ratio of their spreads with a 95% bootstrap
-interval. Use --paired where row i of both sets is a reading of the same thing.`,
+interval. Use --paired where row i of both sets is a reading of the same thing.
+--report also shows the two side by side, as "orienteer report" does one.`,
 		Example: `  orienteer compare before.csv after.csv
-  orienteer compare cad.csv hand_eye.csv --paired --json`,
+  orienteer compare cad.csv hand_eye.csv --paired --json
+  orienteer compare cad.csv hand_eye.csv --paired --report comparison.html`,
 		Args: cobra.ExactArgs(2),
 	}
 	var options task.CompareOptions
 	in, asJSON := addInputFlags(cmd), addJSONFlag(cmd)
 	cmd.Flags().BoolVar(&options.Paired, "paired", false, "the sets match row for row")
 	cmd.Flags().Uint64Var(&options.Seed, "seed", 0, "the seed of the bootstrap")
+	output := addReportFlags(cmd)
+	cmd.Flags().StringVar(&output.path, "report", "", reportFileUsage)
 	cmd.RunE = func(cmd *cobra.Command, inputs []string) error {
+		if err := output.check(inputs); err != nil {
+			return err
+		}
 		a, err := in.load(cmd, inputs[:1])
 		if err != nil {
 			return err
@@ -42,7 +50,16 @@ interval. Use --paired where row i of both sets is a reading of the same thing.`
 		if err := cmp.Or(err, cmd.Context().Err()); err != nil {
 			return err
 		}
-		return printResult(cmd, comparison, *asJSON)
+		if err := printResult(cmd, comparison, *asJSON); err != nil || output.path+output.folder == "" {
+			return err
+		}
+		names, sampler := shortNames(inputs), task.SamplerOptions{Seed: options.Seed}
+		r, err := report.Compare(comparison,
+			report.Options{Title: names[0], Poses: a, Sampler: sampler}, report.Options{Title: names[1], Poses: b, Sampler: sampler})
+		if err != nil {
+			return err
+		}
+		return output.write(cmd, r)
 	}
 	return cmd
 }

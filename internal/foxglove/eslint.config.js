@@ -1,4 +1,4 @@
 import js from "@eslint/js";
 
-// tsc knows Node's globals, and reports undefined names itself.
+// tsc knows the globals of Node and of browsers, and reports undefined names itself.
 export default [js.configs.recommended, { rules: { "no-undef": "off" } }];

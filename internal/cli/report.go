@@ -1,0 +1,142 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/orienteer-ros/orienteer/lib/task"
+	"github.com/orienteer-ros/orienteer/report"
+)
+
+func init() { register(newReportCommand) }
+
+// reportCommand holds the flags of "orienteer report".
+type reportCommand struct {
+	in         *inputFlags
+	fit        *task.Options
+	trajectory *bool
+	// fitting names the flags that say how to read and fit poses.
+	fitting []string
+}
+
+func newReportCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "report INPUT...|MODEL",
+		Short: "Show what was learned, on one page that works offline",
+		Long: `Write one HTML page that says whether the fit is good and what to demonstrate next, and shows
+each model on a sphere, the pivot, the outliers, the ranking and what the guards refused.
+
+Demonstrations are fitted as by "orienteer fit". A model file is shown as it was saved. Targets
+are drawn as by "orienteer sample". For two sets side by side, use "orienteer compare --report".`,
+		Example: `  orienteer report my_bag -o report.html
+  orienteer report model.yaml --max-angle 15 -o report.html
+  orienteer report my_bag -o picture.svg
+  orienteer report my_bag --figures figures`,
+		Args: cobra.MinimumNArgs(1),
+	}
+	c := &reportCommand{in: addInputFlags(cmd), fit: addFitFlags(cmd), trajectory: addTrajectoryFlag(cmd)}
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if flag.Name == "seed" {
+			flag.Usage = "the seed of the targets, of mixture fits and of the goodness-of-fit test"
+		} else {
+			c.fitting = append(c.fitting, flag.Name)
+		}
+	})
+	guards, output := addGuardFlags(cmd), addReportFlags(cmd)
+	cmd.Flags().StringVarP(&output.path, "output", "o", "report.html", reportFileUsage)
+	cmd.RunE = func(cmd *cobra.Command, inputs []string) error {
+		if output.path == "" {
+			return usageErrorf("-o needs the name of a file")
+		}
+		if err := output.check(inputs); err != nil {
+			return err
+		}
+		sampler, err := guards.options()
+		if err != nil {
+			return err
+		}
+		sampler.Seed = c.fit.Seed
+		r, err := c.report(cmd, inputs, report.Options{Title: titleOf(inputs), Sampler: sampler})
+		if err != nil {
+			return withFlags(err)
+		}
+		return output.write(cmd, r)
+	}
+	return cmd
+}
+
+func titleOf(inputs []string) string {
+	names := shortNames(inputs)
+	if len(names) > 3 {
+		return fmt.Sprintf("%s and %d more", names[0], len(names)-1)
+	}
+	return strings.Join(names, ", ")
+}
+
+// shortNames leaves out the folders of paths, unless those tell them apart.
+func shortNames(paths []string) (names []string) {
+	for _, path := range paths {
+		name := filepath.Base(path)
+		if whole, err := filepath.Abs(path); err == nil {
+			name = filepath.Base(whole) // that of "." too
+		}
+		if slices.Contains(names, name) {
+			return paths
+		}
+		names = append(names, name)
+	}
+	return names
+}
+
+func (c *reportCommand) report(cmd *cobra.Command, inputs []string, options report.Options) (*report.Report, error) {
+	for _, input := range inputs {
+		// A pipe can be read only once, and is left to the readers of poses.
+		if info, err := os.Stat(input); err != nil || !info.Mode().IsRegular() {
+			continue
+		}
+		switch model, err := task.Load(input); {
+		case errors.Is(err, task.ErrNotModel):
+		case err != nil:
+			return nil, err
+		case len(inputs) > 1:
+			return nil, usageErrorf("%s is a model: give one model, or demonstrations alone", input)
+		default:
+			return c.ofModel(cmd, model, options)
+		}
+	}
+	if *c.trajectory {
+		result, err := fitMotionInputs(cmd, c.in, inputs, *c.fit)
+		if err != nil {
+			return nil, err
+		}
+		return report.NewMotion(cmd.Context(), result, options)
+	}
+	err := checkFitFlags(*c.fit)
+	if err != nil {
+		return nil, err
+	}
+	if options.Poses, err = c.in.load(cmd, inputs); err != nil {
+		return nil, err
+	}
+	result, err := task.Fit(options.Poses, *c.fit)
+	if err != nil {
+		return nil, err
+	}
+	return report.New(result, options)
+}
+
+func (c *reportCommand) ofModel(cmd *cobra.Command, model *task.Model, options report.Options) (*report.Report, error) {
+	for _, name := range c.fitting {
+		if cmd.Flags().Changed(name) {
+			return nil, usageErrorf("--%s is for fitting, and a model is shown as it was saved: leave the flag out, or give the demonstrations", name)
+		}
+	}
+	return report.OfModel(cmd.Context(), model, options)
+}

@@ -1,0 +1,159 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+	"sync"
+
+	"github.com/orienteer-ros/orienteer/report/internal/figure"
+)
+
+// gallery has a picture of each model of one subject.
+type gallery struct {
+	Title, Text string
+	Pictures    []picture
+	Legend      []key
+	// Stops and Layout are for the script. A picture that does not turn has none.
+	Stops  []stop
+	Layout string
+	// caption says in an exported figure what the data are.
+	caption string
+}
+
+// picture shows one model.
+type picture struct {
+	Name, Note string
+	Whole      *figure.Figure
+	// CloseUps has a row for each way.
+	CloseUps [][]*figure.Figure
+}
+
+// key is one entry of a legend.
+type key struct {
+	Swatch *figure.Figure
+	Text   string
+}
+
+func (s *subject) gallery() gallery {
+	g := gallery{Pictures: make([]picture, len(s.models)), Legend: s.legend(), caption: s.caption()}
+	switch s.Model.Freedom.DOF {
+	case 1:
+		g.Title = "How far the hand turns"
+		g.Text = "The model is of the angle about one axis. Targets are the mean orientation, turned about it."
+	case 2:
+		g.Title = "Where the tool points"
+		g.Text = "The model is of the direction of one axis. Targets keep the most typical demonstrated roll about it."
+	default:
+		g.Title = "Where the hand’s axes point"
+		g.Text = "Each orientation puts three points on the sphere: the tips of the hand’s x, y and z axes."
+	}
+	if s.Model.Freedom.DOF > 1 {
+		g.Stops, g.Layout = s.stops(), globeLayout()
+		g.Text += " Faint dots lie on the far side. The close-ups are flat maps, with evenly spaced rings."
+	}
+	g.Title = s.heading(g.Title)
+
+	var drawing sync.WaitGroup
+	for i, m := range s.models {
+		drawing.Go(func() { g.Pictures[i] = s.picture(m) })
+	}
+	drawing.Wait()
+	return g
+}
+
+func (s *subject) caption() string {
+	caption := s.heading(shortened(s.title, 50))
+	if frames := s.frames(); frames != "" {
+		caption += " · " + shortened(frames, 60)
+	}
+	return caption
+}
+
+func (s *subject) heading(title string) string {
+	if s.label == "" {
+		return title
+	}
+	return s.label + " · " + title
+}
+
+func (s *subject) picture(m sampled) picture {
+	p := picture{Name: m.Name, Note: "The guards accept " + percent(m.tally.Share()) + " of its draws."}
+	if m.Model == s.Model {
+		p.Note = "The model in use: " + s.Reason + ". " + p.Note
+	} else {
+		p.Note = "Not the model in use: fitted to the same poses, for comparison. " + p.Note
+	}
+	if m.Freedom.DOF == 1 {
+		t := s.turns(m)
+		p.Whole, p.CloseUps = t.circle(m.Name), [][]*figure.Figure{{t.unrolled(s.outlying)}}
+		return p
+	}
+	layers := mapped(s.axes(), func(a axis) layer { return s.layer(m, a) })
+	p.Whole = s.densityGlobe(m, layers)
+	for _, w := range s.ways {
+		var row []*figure.Figure
+		for i, l := range layers {
+			row = append(row, s.closeUp(l, w, w.foci[i]))
+		}
+		p.CloseUps = append(p.CloseUps, row)
+	}
+	return p
+}
+
+const swatchSize = 20
+
+func swatch(styles ...figure.Style) *figure.Figure {
+	f := &figure.Figure{Width: swatchSize, Height: swatchSize}
+	for _, style := range styles {
+		f.Draw(style, []figure.Point{{X: swatchSize / 2, Y: swatchSize / 2}})
+	}
+	return f
+}
+
+func (s *subject) legend() []key {
+	var discs []figure.Style
+	var percents []string
+	for _, share := range shares {
+		discs = append(discs, faded(figure.Dot(noAxis.colour, swatchSize*share), regionFade-0.08))
+		percents = append([]string{figure.Number(100*share, 1)}, percents...)
+	}
+	poses := "demonstrations"
+	if shown := len(s.shown) + len(s.outlying); shown < s.Model.Count {
+		poses = fmt.Sprintf("%d of %s poses", shown, count(s.Model.Count))
+	}
+	keys := []key{
+		{swatch(discs...), strings.Join(percents, ", ") + "% of the model"},
+		{swatch(noAxis.poseStyles(len(s.shown))...), poses},
+		{swatch(noAxis.targetStyle()), "sampled targets"},
+	}
+	if s.outlying != nil {
+		keys = append(keys, key{swatch(noAxis.outlierStyles()...), "outliers"})
+	}
+	return keys
+}
+
+// sheet lays a picture out as one figure, with its legend.
+func (g gallery) sheet(p picture) *figure.Figure {
+	f := &figure.Figure{Title: p.Whole.Title + ": " + g.caption}
+	f.Place(p.Whole, figure.Point{})
+	left := p.Whole.Width + 10
+	f.Write(figure.Style{Colour: figure.Ink, Size: 18, Bold: true}, figure.Point{X: left + 8, Y: 46}, p.Name)
+	f.Write(figure.Small(figure.Left), figure.Point{X: left + 8, Y: 70}, g.caption)
+	y := 100.0
+	for _, row := range p.CloseUps {
+		for i, closeUp := range row {
+			f.Place(closeUp, figure.Point{X: left + float64(i)*closeUp.Width, Y: y})
+		}
+		y += row[0].Height
+	}
+	legend := &figure.Figure{}
+	for _, k := range g.Legend {
+		x := legend.Width
+		legend.Place(k.Swatch, figure.Point{X: x})
+		legend.Write(figure.Small(figure.Left), figure.Point{X: x + swatchSize + 4, Y: swatchSize / 2}, k.Text)
+		legend.Width += figure.TextWidth(k.Text) + 16
+	}
+	f.Place(legend, figure.Point{X: left + 8, Y: y + 30})
+	f.Width, f.Height = max(f.Width, left+figure.TextWidth(g.caption))+12, max(f.Height, y+70)
+	return f
+}

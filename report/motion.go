@@ -1,0 +1,144 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sort"
+
+	"github.com/orienteer-ros/orienteer/lib/geom"
+	"github.com/orienteer-ros/orienteer/lib/motion"
+	"github.com/orienteer-ros/orienteer/lib/task"
+	"github.com/orienteer-ros/orienteer/report/internal/figure"
+)
+
+const (
+	// countedPaths are asked of the guards, and shownPaths of them drawn.
+	countedPaths, shownPaths = 20, 6
+	// maxShownMotions is how many demonstrations a band shows.
+	maxShownMotions = 20
+)
+
+// movement is a fitted motion, with all that is drawn from it. Its subject has
+// the model, the pivot and the guards.
+type movement struct {
+	*subject
+	result *task.MotionResult
+	band   []motion.Section
+	// paths are guarded draws, each with a pose for every section of the band.
+	paths [][]geom.Pose
+	// moved says that the paths are no longer where the motion was demonstrated.
+	moved bool
+}
+
+// NewMotion returns the report on the result of [task.FitMotion] or [task.ReviewMotion].
+func NewMotion(ctx context.Context, result *task.MotionResult, options Options) (*Report, error) {
+	if result == nil || result.Model == nil || result.Model.Motion == nil {
+		return nil, errors.New("there is no motion to report: it must come from task.FitMotion or task.ReviewMotion")
+	}
+	s, err := bareSubject(task.Result{Model: result.Model, PivotVerdict: result.PivotVerdict, PivotReason: result.PivotReason}, options)
+	if err != nil {
+		return nil, err
+	}
+	m := &movement{subject: s, result: result, band: result.Model.Motion.Band(), moved: options.Sampler.At != nil}
+	if err := m.samplePaths(ctx, options.Sampler); err != nil {
+		return nil, err
+	}
+	m.findView()
+
+	r := &Report{page: page{Title: s.title, Facts: s.facts(), Verdict: m.verdict()}}
+	sections := []section{m.spreadSection(), m.leftOutSection(), s.pivotSection(), s.guardSection()}
+	r.add(column{gallery: m.gallery(), sections: sections})
+	return r, nil
+}
+
+func (m *movement) samplePaths(ctx context.Context, options task.SamplerOptions) error {
+	sampler, err := task.NewSampler(m.Model, options)
+	if err != nil {
+		return err
+	}
+	guarded := sampled{Model: m.Model, guard: sampler.Guard()}
+	for i := 0; i < countedPaths && guarded.refusal == nil; i++ {
+		var path []task.Waypoint
+		if path, guarded.refusal = sampler.NextPath(ctx); guarded.refusal != nil || i >= shownPaths {
+			continue
+		}
+		m.paths = append(m.paths, mapped(m.band, func(s motion.Section) geom.Pose {
+			next := min(max(sort.Search(len(path), func(k int) bool { return path[k].Phase >= s.Phase }), 1), len(path)-1)
+			a, b := path[next-1], path[next]
+			return guarded.toolPose(a.Target).Interpolate(guarded.toolPose(b.Target), (s.Phase-a.Phase)/(b.Phase-a.Phase))
+		}))
+	}
+	guarded.tally = sampler.Tally()
+	m.models = []sampled{guarded}
+	return ctx.Err()
+}
+
+func (m *movement) verdict() verdict {
+	widest := slices.MaxFunc(m.band, func(a, b motion.Section) int { return cmp.Compare(a.Orientation.RMS, b.Orientation.RMS) })
+	v := verdict{
+		NextTitle: "What to demonstrate next", Next: m.result.Advice(),
+		Text: fmt.Sprintf("The demonstrations keep within %s (RMS) of their mean path at its start, and %s at its end. They differ most at phase %.2f, by %s.",
+			inDegrees(m.band[0].Orientation.RMS), inDegrees(m.band[len(m.band)-1].Orientation.RMS), widest.Phase, inDegrees(widest.Orientation.RMS)),
+	}
+	agreement := check{good, "Agreement", "Every demonstration agrees with the rest."}
+	var odd []string
+	for _, l := range m.result.LeftOut {
+		if m.result.Disagrees(l) {
+			odd = append(odd, visible(l.Name))
+		}
+	}
+	if odd != nil {
+		agreement = check{fair, "Agreement", "Check " + list(odd) + "."}
+	}
+	extent := fmt.Sprintf("%d, aligned in %d phases", m.result.Demonstrations, len(m.band))
+	if duration := m.band[len(m.band)-1].Time; duration > 0 {
+		extent += fmt.Sprintf(" that take %.1f\u00a0s", duration)
+	}
+	v.Checks = []check{{plain, "Demonstrations", extent + "."}, agreement, m.pivotCheck()}
+	return m.concluded(v)
+}
+
+func (m *movement) spreadSection() section {
+	sec := section{
+		Title: "Spread", Text: []string{"The root-mean-square distance of the demonstrations from their mean path, at the same phase."},
+		Table: &table{Head: m.unlessPlaceless("Phase", "Orientation", "Position")},
+	}
+	for quarter := range 5 {
+		s := m.band[quarter*(len(m.band)-1)/4]
+		sec.Table.add(m.unlessPlaceless(fmt.Sprintf("%.2f", s.Phase), inDegrees(s.Orientation.RMS), inMillimetres(s.Position.RMS))...)
+	}
+	spread := mapped(m.band, func(s motion.Section) float64 { return geom.Degrees(s.Orientation.RMS) })
+	c := figure.NewChart("The spread over the phase", figure.ChartWidth, 250, 56, phaseAxis, figure.Axis{High: 1.1 * slices.Max(spread), Name: "spread (° RMS)"})
+	c.Draw(figure.Line(noAxis.deep, 2), m.curve(c, spread))
+	sec.Charts = []chart{{"spread", &c.Figure}}
+	return sec
+}
+
+// unlessPlaceless drops the last cell, that of the position, where there is none.
+func (m *movement) unlessPlaceless(cells ...string) []string {
+	if m.poses.OrientationOnly {
+		return cells[:len(cells)-1]
+	}
+	return cells
+}
+
+func (m *movement) leftOutSection() section {
+	sec := section{
+		Title: "Each demonstration", Text: []string{"How far it is (RMS) from the mean path of the others. One that disagrees stays in the fit."},
+		Table: &table{Head: m.unlessPlaceless("Demonstration", "Orientation", "Position")},
+	}
+	var bars []figure.Bar
+	for _, l := range m.result.LeftOut {
+		sec.Table.add(m.unlessPlaceless(visible(l.Name), inDegrees(l.Angle), inMillimetres(l.Distance))...)
+		bar := figure.Bar{Name: shortened(visible(l.Name), 18), Value: geom.Degrees(l.Angle), Text: inDegrees(l.Angle), Colour: noAxis.colour}
+		if m.result.Disagrees(l) {
+			bar.Colour, bar.Text = alert, bar.Text+" !"
+		}
+		bars = append(bars, bar)
+	}
+	sec.Charts = []chart{{"left-out", figure.Bars("Each demonstration against the others", "turn from the others’ mean path (° RMS)", bars)}}
+	return sec
+}

@@ -1,0 +1,186 @@
+package report
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+
+	"github.com/orienteer-ros/orienteer/lib/geom"
+	"github.com/orienteer-ros/orienteer/lib/stats"
+	"github.com/orienteer-ros/orienteer/lib/task"
+	"github.com/orienteer-ros/orienteer/report/internal/figure"
+)
+
+// section is one topic of a page: words and a table, with charts beside them.
+type section struct {
+	Title  string
+	Text   []string
+	Table  *table
+	Charts []chart
+	// More is a long table, folded away under its title.
+	MoreTitle string
+	More      *table
+}
+
+// table has text in its first column, and mostly numbers in the others.
+type table struct {
+	Head []string
+	Rows [][]string
+}
+
+func (t *table) add(cells ...string) { t.Rows = append(t.Rows, cells) }
+
+// chart is a figure, and the name that it is exported under.
+type chart struct {
+	name string
+	*figure.Figure
+}
+
+// maxListed is how many rows a table of poses has at most.
+const maxListed = 200
+
+// sections returns the same topics for every subject, so that they line up.
+func (s *subject) sections() []section {
+	sections := []section{s.spreadSection(), s.pivotSection(), s.outlierSection(), s.rankingSection(), s.guardSection()}
+	for i := range sections {
+		sections[i].Title = s.heading(sections[i].Title)
+	}
+	return sections
+}
+
+func (s *subject) spreadSection() section {
+	sec := section{Title: "Spread", Text: []string{"The root-mean-square turn about each principal axis, widest first."}}
+	if s.Sampling.Poses == 0 {
+		sec.Text[0] += " It is that of the model’s own draws."
+	}
+	shapes := []task.Shape{s.Shape}
+	if s.Components != nil {
+		shapes = mapped(s.Components, func(c task.Component) task.Shape { return c.Shape })
+	}
+	sec.Table = &table{Head: []string{"About", "Spread", "Axis in the hand"}}
+	var bars []figure.Bar
+	for i, shape := range shapes {
+		prefix, mean := "", "The mean"
+		if name := s.ways[i].name; name != "" {
+			prefix, mean = name+": ", "The mean of "+name
+		}
+		mean += " is the quaternion " + meanText(shape.Mean) + ", as x, y, z, w."
+		if shape.MeanRegion != nil {
+			mean += " It is known to " + inDegrees(shape.MeanRegion[0].Angle) + " (95%)."
+		}
+		sec.Text = append(sec.Text, mean)
+		for _, e := range shape.Spread {
+			sec.Table.add(prefix+e.Name, inDegrees(e.Angle), numbers(0.01, e.Hand.X, e.Hand.Y, e.Hand.Z))
+			bars = append(bars, figure.Bar{Name: prefix + e.Name, Value: geom.Degrees(e.Angle), Text: inDegrees(e.Angle), Colour: axisNear(e.Hand).colour})
+		}
+	}
+	sec.Charts = []chart{{"spread", figure.Bars("The spread about each principal axis", "spread (° RMS)", bars)}}
+	return sec
+}
+
+func (s *subject) outlierSection() section {
+	sec := section{Title: "Outliers"}
+	switch {
+	case s.Sampling.Poses == 0:
+		sec.Text = []string{"The model file keeps too few of the poses to tell which disagree."}
+		return sec
+	case s.OutlierCount == 0:
+		sec.Text = []string{"No pose disagrees with the rest."}
+	default:
+		sec.Text = []string{plural(s.OutlierCount, "pose") + " out of " + count(s.Model.Count) + ". Outliers stay in the fit: remove those that are mistakes, and fit again."}
+		all := &table{Head: []string{"Pose", "Turned by", "Out of place by"}}
+		for _, o := range s.Outliers[:min(len(s.Outliers), maxListed)] {
+			all.add(visible(o.Name), unlessZero(o.Angle, inDegrees), unlessZero(o.Distance, inMillimetres))
+		}
+		if sec.Table = all; len(all.Rows) > 8 {
+			sec.Table, sec.More, sec.MoreTitle = nil, all, fmt.Sprintf("List %d of them", len(all.Rows))
+		}
+	}
+	sec.Charts = []chart{{"turns", s.poseChart("Each pose’s turn from the mean", "turn from the mean (°)", s.turnFromMean,
+		func(o task.Outlier) bool { return o.Angle > 0 })}}
+	return sec
+}
+
+// turnFromMean returns, in degrees, how far a pose is turned from the nearest
+// mean, in the freedoms that are modelled.
+func (s *subject) turnFromMean(i int) float64 {
+	q, f, least := s.poses.Orientations[i], s.Model.Freedom, 180.0
+	for _, w := range s.ways {
+		var angle float64
+		switch f.DOF {
+		case 1:
+			angle = stats.Angles{}.Offset(f.Angle(w.mean), f.Angle(q)).Norm()
+		case 2:
+			angle = w.mean.Apply(f.Axis).AngleTo(q.Apply(f.Axis))
+		default:
+			angle = w.mean.AngleTo(q)
+		}
+		least = min(least, geom.Degrees(angle))
+	}
+	return least
+}
+
+func unlessZero(x float64, write func(float64) string) string {
+	if x == 0 {
+		return "–"
+	}
+	return write(x)
+}
+
+func (s *subject) rankingSection() section {
+	sec := section{
+		Title: "Model ranking", Text: []string{s.Model.Name + " is used: " + s.Reason + "."},
+		Table: &table{Head: []string{"Model", "Score", "Against the best"}},
+	}
+	var intervals []figure.Interval
+	for _, c := range s.Candidates {
+		if c.Score == nil {
+			sec.Table.add(c.Name, "–", "not ranked")
+			sec.Text = append(sec.Text, c.Name+" is not ranked: "+c.Problem+".")
+			continue
+		}
+		behind, standing := c.Score.Behind, "worse"
+		if behind.Mean < 1e-6 {
+			standing = "best"
+		} else if behind.WithinNoise() {
+			standing = "within noise"
+		}
+		sec.Table.add(c.Name, figure.Number(c.Score.LogLikelihood, 0.001), standing)
+		intervals = append(intervals, figure.Interval{Name: c.Name, Value: -behind.Mean, Low: -behind.Mean - behind.Margin, High: behind.Margin - behind.Mean, Strong: c.Name == s.Model.Name})
+	}
+	if intervals != nil {
+		sec.Text = append(sec.Text, "The score is the log-likelihood of a pose that was left out of the fit. Higher is better, and 0 is a uniform guess.")
+		sec.Charts = []chart{{"ranking", figure.Intervals("Each model’s score against the best", "score against the best, with 95% interval", 0, intervals)}}
+	}
+	return sec
+}
+
+// guardText words a message of the guards, which has their options in back quotes.
+func guardText(message string) string {
+	return sentence(visible(quotedOption.ReplaceAllString(message, "“$1”")))
+}
+
+var quotedOption = regexp.MustCompile("`([a-z_]+)`")
+
+func (s *subject) guardSection() section {
+	m := s.models[0]
+	sec := section{Title: "What the guards refused", Text: []string{
+		fmt.Sprintf("Of %s draws, %s passed. A refused draw counts against the first guard that it fails.", count(m.tally.Draws()), count(m.tally.Count(task.Accepted))),
+		guardText(m.guard.String()),
+	}}
+	for _, note := range m.guard.Notes() {
+		sec.Text = append(sec.Text, guardText(note))
+	}
+	var bars []figure.Bar
+	for v := task.Accepted; v <= task.JointJump; v++ {
+		bar := figure.Bar{Name: v.String(), Value: float64(m.tally.Count(v)), Text: strconv.Itoa(m.tally.Count(v)), Colour: alert}
+		if v == task.Accepted {
+			bar.Colour = noAxis.colour
+		}
+		if v == task.Accepted || bar.Value > 0 {
+			bars = append(bars, bar)
+		}
+	}
+	sec.Charts = []chart{{"guards", figure.Bars("The guards "+m.tally.String(), "draws", bars)}}
+	return sec
+}
