@@ -74,6 +74,10 @@ func (b *openBag) readChain(ctx context.Context, s source, out *sink) error {
 	if err != nil {
 		return err
 	}
+	clock, err := b.learnLinkClock(ctx, s.topic)
+	if err != nil {
+		return err
+	}
 	if err := out.begin(Demonstration{BaseFrame: s.base, EEFrame: s.ee}); err != nil {
 		return err
 	}
@@ -88,8 +92,9 @@ func (b *openBag) readChain(ctx context.Context, s source, out *sink) error {
 	// Bags that were joined end to end can hold each link in a stretch of its own.
 	latest, unsorted := int64(0), false
 	err = b.readTransforms(ctx, []string{s.topic, static}, reject, func(t *msgs.TFMessage, m *bag.Message) error {
-		if row == 0 && !isStatic(m) {
-			latest, unsorted = max(latest, m.Time), unsorted || m.Time < latest-longestStepBack
+		if !isStatic(m) {
+			latest, unsorted = max(latest, m.Time), unsorted || row == 0 && m.Time < latest-longestStepBack
+			clock.stamp(t, m.Time)
 		}
 		bad := follower.Add(t, isStatic(m), m.Time)
 		for pose, ok := follower.Next(); ok; pose, ok = follower.Next() {
@@ -106,8 +111,11 @@ func (b *openBag) readChain(ctx context.Context, s source, out *sink) error {
 	if err != nil {
 		return err
 	}
+	if clock.replaced > 0 {
+		b.in.notef("%d transforms of %s have no stamp, and are timed by when they were recorded", clock.replaced, s.topic)
+	}
 	if unsorted {
-		b.in.warnf("%s is not stored in order of time, so poses may be missing; sort the bag with 'ros2 bag convert' or 'rosbag filter IN OUT True'", s.topic)
+		b.in.warnf("%s is not stored in order of time, so poses may be missing; write its messages to a new bag, sorted by time", s.topic)
 	}
 	switch stalled := follower.Err(); {
 	case stalled == nil:

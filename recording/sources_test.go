@@ -3,6 +3,7 @@ package recording_test
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/orienteer-ros/orienteer/lib/geom"
@@ -150,5 +151,19 @@ func TestLinksStoredOneAfterTheOther(t *testing.T) {
 	wantText(t, load(t, recording.Options{EEFrame: "c"}, path).said, "/tf is not stored in order of time, so poses may be missing")
 	if got := load(t, recording.Options{BaseFrame: "a", EEFrame: "b"}, path); got.Len() != 30 || got.said != "" {
 		t.Errorf("%d poses of one link, and %q", got.Len(), got.said)
+	}
+}
+
+func TestUnstampedLinksKeepTheirFirstHold(t *testing.T) {
+	alone, beside := new(builder), new(builder)
+	for i := range 30 {
+		alone.add("/tf", link(0, "a", "c", float64(i/15)))
+		beside.add("/tf", link(0, "b", "c", float64(i/15)), link(50+float64(i)/5, "a", "b", 0))
+	}
+	for b, first := range map[*builder]int64{alone: wallClock + 1e9, beside: 51e9} {
+		got := load(t, recording.Options{BaseFrame: "a", EEFrame: "c", Select: recording.Dwell}, b.write(t)).wantX(t, 0, 1)
+		if wantText(t, got.said, "30 transforms of /tf have no stamp"); got.Times[0] != first || strings.Contains(got.said, "warning") {
+			t.Errorf("times %v; said:\n%s", got.Times, got.said)
+		}
 	}
 }

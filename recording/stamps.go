@@ -2,7 +2,9 @@ package recording
 
 import (
 	"context"
+	"maps"
 
+	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/recording/internal/bag"
 )
 
@@ -59,5 +61,52 @@ func (b *openBag) learnClock(ctx context.Context, topic string) (stampClock, err
 		}
 		return nil
 	})
+	return clock, err
+}
+
+// linkClock times the tf links whose publisher leaves every stamp zero. A live
+// follower finds them out only once they move, and so misses a hold at the start.
+type linkClock struct {
+	stampClock
+	// unstamped counts the updates of such links, by child.
+	unstamped map[string]int
+}
+
+// stamp fills in the stamps of the unstamped links of a message.
+func (c *linkClock) stamp(m *msgs.TFMessage, received int64) {
+	if len(c.unstamped) == 0 {
+		return
+	}
+	for i := range m.Transforms {
+		t := &m.Transforms[i]
+		if stamp := t.Header.Stamp.Nanoseconds(); stamp != 0 || c.unstamped[t.ChildFrameID] > 0 {
+			t.Header.Stamp = msgs.TimeOf(c.time(stamp, received))
+		}
+	}
+}
+
+// learnLinkClock reads the first messages of a tf topic.
+func (b *openBag) learnLinkClock(ctx context.Context, topic string) (linkClock, error) {
+	const mostLinks = 10_000
+	clock, left, stamped := linkClock{unstamped: map[string]int{}}, surveyedTransforms, map[string]bool{}
+	err := b.readTransforms(ctx, []string{topic}, ignore, func(t *msgs.TFMessage, m *bag.Message) error {
+		for _, link := range t.Transforms[:min(len(t.Transforms), mostLinks)] {
+			stamp := link.Header.Stamp.Nanoseconds()
+			if stamp == 0 {
+				clock.unstamped[link.ChildFrameID]++
+				continue
+			}
+			if len(stamped) == 0 {
+				clock.offset = stamp - m.Time
+			}
+			stamped[link.ChildFrameID] = true
+		}
+		if left--; left == 0 || len(stamped)+len(clock.unstamped) > mostLinks {
+			return bag.ErrStop
+		}
+		return nil
+	})
+	// One zero may be the start of a simulation.
+	maps.DeleteFunc(clock.unstamped, func(child string, updates int) bool { return stamped[child] || updates < 2 })
 	return clock, err
 }
