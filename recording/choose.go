@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -14,6 +13,7 @@ import (
 	"github.com/orienteer-ros/orienteer/recording/internal/bag"
 	"github.com/orienteer-ros/orienteer/recording/internal/extract"
 	"github.com/orienteer-ros/orienteer/recording/internal/msgdef"
+	"github.com/orienteer-ros/orienteer/recording/internal/table"
 )
 
 // source is one stream of poses in a bag: a topic, or a chain on a tf topic.
@@ -41,8 +41,6 @@ const (
 	rankCommanded  // where the hand was told to be
 	rankLastResort // a chain that is broken or does not move
 )
-
-var commanded = regexp.MustCompile(`(?i)desired|target|goal|equilibrium|command|cmd|reference|setpoint|initialpose`)
 
 func (s source) computesLinks() bool {
 	return s.kind == extract.Joints || s.kind == extract.FrankaState
@@ -182,7 +180,7 @@ func (b *openBag) offeredBy(m *bag.Message) (offered []source) {
 		return nil
 	}
 	switch typeName := msgdef.ShortName(s.typeName); {
-	case commanded.MatchString(path.Base(s.topic)), s.kind == extract.Joints && strings.Contains(s.topic, "torque"):
+	case table.NamesACommand(path.Base(s.topic)), s.kind == extract.Joints && strings.Contains(s.topic, "torque"):
 		s.rank = rankCommanded
 	case s.kind == extract.FrankaState:
 		s.rank = rankFrankaState

@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 	"sync"
 	"time"
 
 	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/recording/internal/mcap"
+	"github.com/orienteer-ros/orienteer/ros/tf"
 )
 
 // The refusals that a caller may want to tell apart. Any other error is a bad
@@ -94,7 +94,7 @@ func Open(dir string, info Info, options Options) (*Journal, error) {
 	}
 	j.store.maxChunks = cmp.Or(options.splitChunks, maxSplitChunks)
 	j.store.header = func() []byte { return encodeJSON(header{formatVersion, j.Info()}) }
-	info.BaseFrame, info.EEFrame = frameName(info.BaseFrame), frameName(info.EEFrame)
+	info.BaseFrame, info.EEFrame = tf.FrameName(info.BaseFrame), tf.FrameName(info.EEFrame)
 	if err := j.open(dir, info); err != nil {
 		if j.store.file != nil {
 			_ = j.store.close() // The first error says more.
@@ -151,7 +151,7 @@ func (j *Journal) SetFrames(base, ee string) error {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	info := j.state.info
-	info.BaseFrame, info.EEFrame = cmp.Or(frameName(base), info.BaseFrame), frameName(ee)
+	info.BaseFrame, info.EEFrame = cmp.Or(tf.FrameName(base), info.BaseFrame), tf.FrameName(ee)
 	if info == j.state.info {
 		return nil
 	}
@@ -198,6 +198,3 @@ func (j *Journal) tick() int64 {
 	j.clock = max(j.clock+1, j.now())
 	return j.clock
 }
-
-// frameName drops the leading slash of ROS 1, as tf2 does.
-func frameName(frame string) string { return strings.TrimPrefix(frame, "/") }

@@ -25,7 +25,8 @@ type Contents struct {
 	warn  func(string)
 }
 
-// Wrote reports whether a bag is a recorder's.
+// Wrote reports whether a bag is a recorder's. It and [Replay] serve package
+// recording, through which other programs read such a bag.
 func Wrote(b *bag.Bag) bool {
 	return slices.ContainsFunc(b.Topics(), func(t *bag.Topic) bool { return t.Name == infoTopic && t.Count != 0 })
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/orienteer-ros/orienteer/msgs"
+	"github.com/orienteer-ros/orienteer/ros/tf"
 )
 
 const (
@@ -62,7 +63,7 @@ func (j *Journal) admit(pose *msgs.PoseStamped) (err error) {
 		return err
 	}
 	info := j.state.info
-	info.BaseFrame = cmp.Or(frameName(pose.Header.FrameID), info.BaseFrame)
+	info.BaseFrame = cmp.Or(tf.FrameName(pose.Header.FrameID), info.BaseFrame)
 	if info != j.state.info {
 		if j.settled || j.state.info.BaseFrame != "" {
 			return sameFrames(j.state.info, info)

@@ -109,6 +109,11 @@ var (
 	frankaTransform = regexp.MustCompile(`(otee(d|c|des|desired|cmd|commanded)|ftee|ftne|netee|eetk)(pose|matrix|data)?$`)
 )
 
+var commanded = regexp.MustCompile(`(?i)desired|target|goal|equilibrium|command|cmd|reference|setpoint|initialpose`)
+
+// NamesACommand reports whether a name is that of where the hand was told to be.
+func NamesACommand(name string) bool { return commanded.MatchString(name) }
+
 func squeezed(name string) string { return strings.Join(words(name), "") }
 
 // choose returns the set that topic names, or the only sensible one.
@@ -116,6 +121,7 @@ func (f *File) choose(topic string, note func(string)) (set, error) {
 	all := strings.Join(f.Sets(), ", ")
 	if topic == "" {
 		sensible := slices.DeleteFunc(slices.Clone(f.sets), func(s set) bool { return frankaTransform.MatchString(squeezed(s.name)) })
+		reached := slices.DeleteFunc(slices.Clone(f.sets), func(s set) bool { return NamesACommand(s.name) })
 		switch {
 		case len(f.sets) == 1:
 			if name := f.sets[0].name; name != "" {
@@ -125,6 +131,9 @@ func (f *File) choose(topic string, note func(string)) (set, error) {
 		case len(sensible) == 1 && measuredPose.MatchString(squeezed(sensible[0].name)):
 			note(fmt.Sprintf("reading %s, the measured pose; --topic chooses among %s", sensible[0].name, all))
 			return sensible[0], nil
+		case len(reached) == 1:
+			note(fmt.Sprintf("reading %s, since the other poses are named as commands; --topic chooses among %s", reached[0].name, all))
+			return reached[0], nil
 		}
 		return set{}, fmt.Errorf("the file holds %d sets of poses; pass --topic with one of: %s", len(f.sets), all)
 	}
