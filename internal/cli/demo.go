@@ -22,6 +22,7 @@ import (
 	"github.com/orienteer-ros/orienteer/lib/pivot"
 	"github.com/orienteer-ros/orienteer/lib/task"
 	"github.com/orienteer-ros/orienteer/msgs"
+	"github.com/orienteer-ros/orienteer/report"
 	"github.com/orienteer-ros/orienteer/ros"
 	"github.com/orienteer-ros/orienteer/ros/transport"
 )
@@ -45,13 +46,13 @@ Without INPUT it is the example of pouring. The nodes stay on loopback, in a DDS
 idle, whatever the environment says: no robot can hear them.
 
 The recorder captures each hold of the recording. In one without holds, every pose is held in
-turn. The bag and the model go to --out, where they replace those of an earlier demo.`,
+turn. The bag, the model and the report go to --out, where they replace those of an earlier demo.`,
 		Example: `  orienteer demo
   orienteer demo pouring.csv --pivot x --out pouring_demo`,
 		Args: cobra.MaximumNArgs(1),
 	}
 	in, fit := addInputFlags(cmd), addFitFlags(cmd)
-	out := cmd.Flags().String("out", filepath.Join("out", "demo"), "the `folder` for the bag and the model")
+	out := cmd.Flags().String("out", filepath.Join("out", "demo"), "the `folder` for the bag, the model and the report")
 	cmd.RunE = func(cmd *cobra.Command, inputs []string) error {
 		if err := checkFitFlags(*fit); err != nil {
 			return err
@@ -107,7 +108,19 @@ func runDemo(cmd *cobra.Command, script *demoScript, expected *task.Result, fit 
 		return fmt.Errorf("the fitter saved no model: %w", err)
 	}
 	expected.TestFit()
-	return printDemo(cmd.OutOrStdout(), expected, targets, bag, modelFile)
+	if err := printDemo(cmd.OutOrStdout(), expected, targets, bag, modelFile); err != nil {
+		return err
+	}
+	r, err := report.New(expected, report.Options{Poses: script.keyframes, Sampler: task.SamplerOptions{Seed: fit.Seed}})
+	if err != nil {
+		return err
+	}
+	page := filepath.Join(dir, demoReport)
+	if err := r.Save(page); err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Open the report in a browser: %s\n", page)
+	return err
 }
 
 func demoArgs(script *demoScript, fit task.Options, bag, modelFile string) []string {

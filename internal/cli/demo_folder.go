@@ -12,6 +12,7 @@ import (
 const (
 	demoBag    = "bag"
 	demoModel  = "model.yaml"
+	demoReport = "report.html"
 	demoMarker = "orienteer-demo.txt"
 )
 
@@ -38,7 +39,7 @@ func (f demoFolder) prepare() (string, error) {
 	}
 	marker := filepath.Join(f.path, demoMarker)
 	_, unmarked := os.Stat(marker)
-	results := []string{filepath.Join(f.path, demoBag), filepath.Join(f.path, demoModel)}
+	results := []string{filepath.Join(f.path, demoBag), filepath.Join(f.path, demoModel), filepath.Join(f.path, demoReport)}
 	for _, path := range results {
 		info, err := os.Stat(path)
 		switch {
@@ -51,8 +52,8 @@ func (f demoFolder) prepare() (string, error) {
 			return "", fmt.Errorf("the demo would replace its own input in %s: choose another folder with --out", path)
 		}
 	}
-	text := fmt.Sprintf("Each run of orienteer demo replaces %s and %s in this folder.\n", demoBag, demoModel)
-	return f.path, errors.Join(os.WriteFile(marker, []byte(text), 0o644), os.RemoveAll(results[0]), os.RemoveAll(results[1]))
+	text := fmt.Sprintf("Each run of orienteer demo replaces %s, %s and %s in this folder.\n", demoBag, demoModel, demoReport)
+	return f.path, errors.Join(os.WriteFile(marker, []byte(text), 0o644), os.RemoveAll(results[0]), os.RemoveAll(results[1]), os.RemoveAll(results[2]))
 }
 
 func (f demoFolder) holdsInput(result fs.FileInfo) bool {
