@@ -119,7 +119,7 @@ func (w *world) joints(arm franka.Arm, maxAge time.Duration) (*franka.Joints, er
 	state, heard := w.arms[arm.Prefix]
 	switch age := time.Since(state.heard); {
 	case !heard:
-		return nil, fmt.Errorf("no state of %s and the rest has come on %s", arm.JointNames()[0], w.jointStates.Topic())
+		return nil, fmt.Errorf("no state of %s to 7 has come on %s", arm.JointNames()[0], w.jointStates.Topic())
 	case age > maxAge:
 		return nil, fmt.Errorf("the state on %s is %.1f s old", w.jointStates.Topic(), age.Seconds())
 	}
