@@ -18,7 +18,16 @@
     # Up to franka_ros2 v1.0.0 the gripper node is named after the arm: fr3_gripper.
     gripper_topic: franka_gripper/joint_states
 
+/**/orientation_fitter:
+  ros__parameters:
+    # Rewritten after each capture.
+    model_file: model.yaml
+
 /**/pose_sampler:
   ros__parameters:
     # The frame of the targets, for a model that names none.
     base_frame: fr3_link0
+    # Give targets for the tip of the MoveIt group, where that is the flange.
+    # link: fr3_link8
+    # Keep targets above the table, in metres.
+    # floor: 0.05

@@ -18,7 +18,16 @@
     # The gripper node is named after the arm.
     gripper_topic: panda_gripper/joint_states
 
+/**/orientation_fitter:
+  ros__parameters:
+    # Rewritten after each capture.
+    model_file: model.yaml
+
 /**/pose_sampler:
   ros__parameters:
     # The frame of the targets, for a model that names none.
     base_frame: panda_link0
+    # Give targets for the tip of the MoveIt group, where that is the flange.
+    # link: panda_link8
+    # Keep targets above the table, in metres.
+    # floor: 0.05

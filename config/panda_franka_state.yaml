@@ -7,9 +7,8 @@
     # With two arms it is franka_left_robot_state_broadcaster, or the like.
     pose_topic: franka_robot_state_broadcaster/robot_state
     base_frame: panda_link0
-    # FrankaState holds the end effector that is set in Desk, and does not name it. This must be
-    # its name: panda_hand_tcp for the Franka Hand, panda_link8 for none. The two are 103 mm and
-    # 45 degrees apart.
+    # The pose is moved to this link, whichever end effector is set in Desk.
+    # Without the Franka Hand, ee_frame is panda_link8.
     ee_frame: panda_hand_tcp
 
     # To teach with both hands on the arm, capture when it holds still, or when the gripper moves.
@@ -18,7 +17,16 @@
     # Check this name with: ros2 topic list
     gripper_topic: panda_gripper/joint_states
 
+/**/orientation_fitter:
+  ros__parameters:
+    # Rewritten after each capture.
+    model_file: model.yaml
+
 /**/pose_sampler:
   ros__parameters:
     # The frame of the targets, for a model that names none.
     base_frame: panda_link0
+    # Give targets for the tip of the MoveIt group, where that is the flange.
+    # link: panda_link8
+    # Keep targets above the table, in metres.
+    # floor: 0.05

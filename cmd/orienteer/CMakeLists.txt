@@ -53,6 +53,7 @@ endif()
 install(PROGRAMS "${program}" DESTINATION bin)
 install(PROGRAMS "${program}" DESTINATION lib/orienteer)
 foreach(command demo_recorder orientation_fitter pose_sampler teach play)
+  # The template is executable, since --symlink-install keeps its mode.
   configure_file(command.sh.in "${command}" @ONLY)
   install(PROGRAMS "${CMAKE_CURRENT_BINARY_DIR}/${command}" DESTINATION lib/orienteer)
 endforeach()

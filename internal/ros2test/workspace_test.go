@@ -55,7 +55,7 @@ func build(t *testing.T) shell {
 	words := strings.Fields(strings.TrimPrefix(shebang, "#!"))
 	python, err := exec.LookPath(words[len(words)-1])
 	must(s.T, err)
-	s.start("colcon", "build", "--cmake-args", "-DPYTHON_EXECUTABLE="+python, "-DPython3_EXECUTABLE="+python,
+	s.start("colcon", "build", "--symlink-install", "--cmake-args", "-DPYTHON_EXECUTABLE="+python, "-DPython3_EXECUTABLE="+python,
 		"-DORIENTEER_BINARY="+os.Getenv("ORIENTEER_BINARY")).succeeds(20 * time.Minute)
 
 	env := s.start("bash", "-c", "source install/setup.bash >/dev/null 2>&1 && env -0").succeeds(patience)

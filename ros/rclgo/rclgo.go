@@ -2,8 +2,8 @@
 // through rcl, and so brings every middleware and SROS2.
 //
 // It is a module of its own, since it compiles only where ROS 2 is sourced:
-// see docs/ros2-workspace.md. Each message and service type that a node uses
-// must be installed there too.
+// see docs/ros2-workspace.md. The types that a node uses must be installed there
+// too; a publisher of a missing type gets a warning, and stays silent.
 package rclgo
 
 import (

@@ -15,12 +15,19 @@ import (
 func TestConformance(t *testing.T) { conformance.Run(t, rclgo.Open) }
 
 func TestMissingTypeNamesItsPackage(t *testing.T) {
-	node := rostest.OnLoopback(t, rclgo.Open).Node("a")
+	g := rostest.OnLoopback(t, rclgo.Open)
+	node := g.Node("a")
 	for name, pkg := range map[string]string{"absent_msgs/msg/Pose": "absent_msgs", "std_msgs/msg/Absent": "std_msgs"} {
-		_, err := ros.NewRawPublisher(node, "/t", transport.Type{Name: name}, ros.QoS{})
-		if err == nil || !strings.Contains(err.Error(), "build the package "+pkg) {
-			t.Errorf("%s gave %v", name, err)
+		cure := "build the package " + pkg
+		_, err := ros.SubscribeRaw(node, "/t", transport.Type{Name: name}, ros.QoS{}, func([]byte) {})
+		if err == nil || !strings.Contains(err.Error(), cure) {
+			t.Errorf("subscribing to %s gave %v", name, err)
 		}
+		publisher, err := ros.NewRawPublisher(node, "/t", transport.Type{Name: name}, ros.QoS{})
+		if err != nil || publisher.PublishRaw(nil) != nil {
+			t.Errorf("publishing %s failed: %v", name, err)
+		}
+		g.WaitForLog(cure)
 	}
 }
 

@@ -35,7 +35,10 @@ type publisher struct {
 func (n *node) Publish(topic string, typ transport.Type, qos transport.QoS) (transport.Publisher, error) {
 	support, err := loadMessage(typ.Name)
 	if err != nil {
-		return nil, err
+		// A node need not stop for want of MoveIt's messages, say, which its user may never read.
+		n.warn(fmt.Sprintf("%s will not be published: %v", topic, err))
+		m := &mute{}
+		return m, n.open(func(e *endpoint) error { m.endpoint = e; return nil })
 	}
 	p := &publisher{keepAll: qos.KeepAll}
 	return p, n.open(func(e *endpoint) (err error) {
@@ -79,6 +82,13 @@ func (p *publisher) Flush(ctx context.Context) (err error) {
 	})
 	return errors.Join(err, waitErr)
 }
+
+// mute is a publisher whose type is not installed. Nobody hears it.
+type mute struct{ *endpoint }
+
+func (m *mute) Write(ctx context.Context, _ []byte) error { return m.Flush(ctx) }
+func (m *mute) Flush(context.Context) error               { return m.use(func() error { return nil }) }
+func (m *mute) Matched() int                              { return 0 }
 
 type subscription struct {
 	inbox[transport.Message]
