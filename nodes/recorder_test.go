@@ -1,6 +1,7 @@
 package nodes_test
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -87,6 +88,28 @@ func TestStalePosesAreRefused(t *testing.T) {
 				t.Errorf("captured %v", k)
 			}
 		})
+	}
+}
+
+func TestTwoPublishersOfTheHandAreRefused(t *testing.T) {
+	r := newRig(t)
+	r.recorder()
+	second := armtest.New(t, r.graph.Node("second"), ros.QoS{})
+	r.Until("two programs publish it", func() {
+		r.Publish(time.Now().UnixNano(), at(1))
+		second.Publish(time.Now().UnixNano(), at(2))
+	})
+	r.Teach(at(3))
+}
+
+func TestARepeatedKeyframeIsRemarkedOn(t *testing.T) {
+	r := newRig(t)
+	r.recorder()
+	r.Teach(at(1))
+	r.Must(captureService, "keyframe 2, which is the very pose of the one before")
+	r.Move(at(2))
+	if got := rostest.Trigger(t, r.Node, captureService).Message; got != "captured keyframe 3" {
+		t.Errorf("the response is %q", got)
 	}
 }
 
@@ -281,21 +304,29 @@ func TestGripperCaptures(t *testing.T) {
 			fingers := publisher[msgs.JointState](r, "/franka_gripper/joint_states", ros.QoS{})
 			must(t, rostest.SetParam(t, r.Node, "/demo_recorder", "capture_on_gripper", mode))
 			r.Move(at(1))
-			// Noise, a grasp in two steps, a slip, a release, a grasp. The other arm's finger goes the other way.
-			for _, width := range []float64{0.08, 0.079, 0.05, 0.02, 0.022, math.NaN(), 0.06, 0.08, 0.03} {
-				must(t, fingers.Publish(&msgs.JointState{
-					Name: []string{"panda_finger_joint1", "panda_finger_joint2", "fr3_finger_joint1"}, Position: []float64{width / 2, width / 2, -width},
-				}))
-			}
-			rostest.Eventually(t, "the strokes "+want, func() bool {
-				var strokes []string
-				for _, line := range strings.Split(r.graph.Log(), "the gripper began to ")[1:] {
-					stroke, _, _ := strings.Cut(line, ": captured")
-					strokes = append(strokes, stroke)
+			var stamp time.Duration
+			send := func(step time.Duration, widths ...float64) {
+				for _, width := range widths {
+					stamp += step
+					must(t, fingers.Publish(&msgs.JointState{
+						Header: msgs.Header{Stamp: msgs.TimeOf(int64(stamp))},
+						Name:   []string{"panda_finger_joint1", "panda_finger_joint2", "fr3_finger_joint1"}, Position: []float64{width / 2, width / 2, -width},
+					}))
 				}
-				return strings.Join(strokes, " ") == want
-			})
-			r.keyframes(len(strings.Fields(want)))
+			}
+			// Noise, a grasp in two steps, a slip, a release, a grasp, and chatter. The other arm's finger goes the other way.
+			send(time.Second, 0.08, 0.079, 0.05, 0.02, 0.022, math.NaN(), 0.06, 0.03)
+			send(50*time.Millisecond, 0.08, 0.03)
+			r.graph.WaitForLog("the gripper chatters")
+			var strokes []string
+			for _, line := range strings.Split(r.graph.Log(), "the gripper began to ")[1:] {
+				stroke, _, _ := strings.Cut(line, ": captured")
+				strokes = append(strokes, stroke)
+			}
+			if got := strings.Join(strokes, " "); got != want {
+				t.Errorf("it captured on %q, want %q", got, want)
+			}
+			r.Must(clearService, fmt.Sprintf("cleared %d keyframe", len(strokes)))
 		})
 	}
 }

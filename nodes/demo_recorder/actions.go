@@ -26,13 +26,19 @@ func (r *Recorder) Capture() (string, error) {
 
 func (r *Recorder) keep(sample demo.Sample) (string, error) {
 	return r.change("capture", func() (string, error) {
+		before := r.journal.Keyframes()
 		if err := r.journal.Capture(stamped(sample)); err != nil {
 			return "", err
 		}
 		r.mu.Lock()
 		r.dwell.Taken(sample.Pose)
 		r.mu.Unlock()
-		return fmt.Sprintf("captured keyframe %d", r.journal.Status().Keyframes), nil
+		text := fmt.Sprintf("captured keyframe %d", before.Len()+1)
+		// A joint_state_publisher goes on putting new stamps on the last state of a driver that has died.
+		if last := before.Len() - 1; last >= 0 && before.At(last).Pose == sample.Pose {
+			text += ", which is the very pose of the one before: if the arm has moved, undo it and check the driver"
+		}
+		return text, nil
 	})
 }
 

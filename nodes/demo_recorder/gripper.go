@@ -1,16 +1,22 @@
 package demorecorder
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"strings"
 	"sync"
+	"time"
 
+	"github.com/orienteer-ros/orienteer/internal/nodekit"
 	"github.com/orienteer-ros/orienteer/lib/franka"
 	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/ros"
 )
+
+// chatterTime is less than anybody takes to grasp and let go again.
+const chatterTime = 250 * time.Millisecond
 
 // gripper notices when the fingers begin to close or to open.
 type gripper struct {
@@ -20,11 +26,13 @@ type gripper struct {
 	// stroke is the last movement, and reference the furthest width that it reached.
 	stroke    string
 	reference float64
+	// beganAt is the stamp at which that stroke began.
+	beganAt int64
 }
 
 // add takes the next width, and returns onClose or onOpen where that begins a
-// stroke the other way than the last.
-func (g *gripper) add(width, travel float64) (began string) {
+// stroke the other way than the last. It is chatter if that one has only just begun.
+func (g *gripper) add(stamp int64, width, travel float64) (began string, chatter bool) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	change := width - g.reference
@@ -37,10 +45,13 @@ func (g *gripper) add(width, travel float64) (began string) {
 	case change >= travel:
 		g.stroke, began = onOpen, onOpen
 	default:
-		return ""
+		return "", false
 	}
-	g.reference = width
-	return began
+	if g.reference = width; began != "" {
+		chatter = g.beganAt != 0 && time.Duration(stamp-g.beganAt).Abs() < chatterTime
+		g.beganAt = stamp
+	}
+	return began, chatter
 }
 
 // silence says why a gripper that is listened to has not been heard.
@@ -76,7 +87,10 @@ func (r *Recorder) observeGripper(m *msgs.JointState) {
 		return
 	}
 	c := r.params.Get()
-	if stroke := r.gripper.add(width, c.gripperTravel); stroke != "" && (c.onGripper == stroke || c.onGripper == onBoth) {
+	switch stroke, chatter := r.gripper.add(cmp.Or(m.Header.Stamp.Nanoseconds(), r.node.Now()), width, c.gripperTravel); {
+	case chatter:
+		r.node.Log().Throttled(nodekit.ComplaintPeriod, "").Warnf("the gripper chatters, which captures nothing: raise gripper_travel, or check that one program publishes the fingers on %s", c.gripperTopic)
+	case stroke != "" && (c.onGripper == stroke || c.onGripper == onBoth):
 		r.automatically("the gripper began to "+stroke, r.Capture)
 	}
 }

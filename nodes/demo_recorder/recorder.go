@@ -135,7 +135,7 @@ func (r *Recorder) observe(m recording.Measurement, live bool) error {
 	r.mu.Lock()
 	first := !r.hand.heard
 	repeated := !first && sample == r.hand.previous
-	r.hand.add(sample, live, now, seconds(c.maxAge))
+	r.hand.add(sample, live, time.Now(), now, seconds(c.maxAge))
 	r.dwell.Duration, r.dwell.Distance, r.dwell.Angle = seconds(c.dwellTime), c.dwellDistance, geom.Radians(c.dwellAngle)
 	held := c.onDwell && r.dwell.Add(sample)
 	r.mu.Unlock()
@@ -173,14 +173,11 @@ func (r *Recorder) current() (demo.Sample, error) {
 	h := r.hand
 	r.mu.Unlock()
 	maxAge := seconds(r.params.Get().maxAge)
-	switch {
-	case h.fresh(maxAge):
-		return h.latest, nil
+	switch sample, err := h.at(time.Now(), maxAge); {
+	case !errors.Is(err, errSilent):
+		return sample, err
 	case !h.heard:
 		return demo.Sample{}, fmt.Errorf("no pose yet: %w", r.source.silence())
-	case time.Since(h.heardAt) <= maxAge:
-		return demo.Sample{}, fmt.Errorf("the pose is stale: messages arrive, but their time stands at %.3f s; the publisher is stuck, or the simulation is paused",
-			float64(h.previous.Time)/1e9)
 	}
 	return demo.Sample{}, fmt.Errorf("the pose is stale: the last came %.1f s ago, and max_age is %v: %w", time.Since(h.heardAt).Seconds(), maxAge, r.source.silence())
 }
