@@ -89,7 +89,8 @@ func (t turns) circle(model string) *figure.Figure {
 		f.Write(figure.Small(figure.Centre), at(angle, -0.42), figure.Number(degrees, 1)+"°")
 	}
 	f.Draw(faded(figure.Line(figure.Muted, 1), 0.4), rim)
-	f.Write(figure.Label(t.colour, 15), globeCentre, "about "+t.title())
+	f.Write(figure.Small(figure.Centre), figure.Point{X: globeCentre.X, Y: globeCentre.Y - 20}, "about")
+	f.Write(figure.Label(t.colour, 15), globeCentre, t.title())
 	t.draw(f, math.Pi, at)
 	return f
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/orienteer-ros/orienteer/lib/stats"
 	"github.com/orienteer-ros/orienteer/lib/task"
@@ -28,7 +29,7 @@ func Compare(comparison *task.Comparison, a, b Options) (*Report, error) {
 
 	r := &Report{page: page{
 		Title: "Which set is the more precise?", Facts: []string{"A: " + first.title, "B: " + second.title},
-		Verdict: comparisonVerdict(comparison, first, second),
+		Note: strings.TrimSpace(a.Note + " " + b.Note), Verdict: comparisonVerdict(comparison, first, second),
 	}}
 	r.add(first.column(), second.column())
 	ratio := ratioSection(comparison)

@@ -111,7 +111,7 @@ func (s *subject) globe(title string, data []mark) *figure.Figure {
 // arrow is a line from the centre, with its name beyond it.
 func arrow(direction geom.Vec3, length, nameAt float64, name string, colour figure.Colour, size float64, place placing) []mark {
 	return []mark{
-		{style: faded(figure.Line(colour, 1.6), 0.15), paths: [][]geom.Vec3{{{}, direction.Scale(length)}}, place: place},
+		{style: figure.Line(colour, 1.5), paths: [][]geom.Vec3{{{}, direction.Scale(length)}}, place: place},
 		{style: figure.Label(colour, size), paths: [][]geom.Vec3{{direction.Scale(nameAt)}}, text: name, place: place},
 	}
 }

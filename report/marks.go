@@ -29,7 +29,7 @@ const (
 	onSphere placing = ""
 	// behind is the far side, seen through the sphere.
 	behind placing = "behind"
-	// inSpace is never hidden, and inCorner is also small and in a corner.
+	// inSpace is never hidden, but pale where it points away. inCorner is small.
 	inSpace  placing = "space"
 	inCorner placing = "corner"
 )
@@ -41,6 +41,10 @@ func (m mark) shape(view sphere.View) figure.Shape {
 		view = view.Behind()
 	case inCorner:
 		view.Centre, view.Radius = cornerCentre, cornerRadius
+	case inSpace:
+		if view.Turn.Apply(m.paths[0][len(m.paths[0])-1]).Z < 0 {
+			shape.Fade = 0.65
+		}
 	}
 	switch {
 	case m.place == inSpace || m.place == inCorner:
@@ -125,7 +129,7 @@ func (l layer) densityMarks(overlapping bool) (marks []mark) {
 		}
 		fade, edge := regionFade, 0.35
 		if overlapping {
-			fade, edge = []float64{0.97, 0.94, 0.8}[i], 0.7
+			fade, edge = []float64{0.97, 0.95, 0.83}[i], 0.7
 		}
 		marks = append(marks, mark{style: figure.Fill(l.colour, fade), paths: region.Loops, outside: region.Outside})
 		if i == 0 {

@@ -48,7 +48,7 @@ func NewMotion(ctx context.Context, result *task.MotionResult, options Options) 
 	}
 	m.findView()
 
-	r := &Report{page: page{Title: s.title, Facts: s.facts(), Verdict: m.verdict()}}
+	r := &Report{page: page{Title: s.title, Note: options.Note, Facts: s.facts(), Verdict: m.verdict()}}
 	sections := []section{m.spreadSection(), m.leftOutSection(), s.pivotSection(), s.guardSection()}
 	r.add(column{gallery: m.gallery(), sections: sections})
 	return r, nil

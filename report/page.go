@@ -23,9 +23,9 @@ var (
 
 // page is what the template shows.
 type page struct {
-	Title   string
-	Facts   []string
-	Verdict verdict
+	Title, Note string
+	Facts       []string
+	Verdict     verdict
 	// Lead, if any, comes before the pictures.
 	Lead *section
 	// Galleries and each of Rows have one item a subject.

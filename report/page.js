@@ -122,6 +122,7 @@ function project([kind, place, outside, paths], turn) {
 /** @type {(element: Element, mark: Mark, turn: Turn, disc: Disc) => void} */
 function draw(element, mark, turn, [left, top, radius]) {
   const paths = project(mark, turn).map((path) => path.map(([x, y]) => [(left + radius * x).toFixed(1), (top - radius * y).toFixed(1)]));
+  if (mark[1] === "space") element.setAttribute("opacity", dot(turn[2], mark[3][0][mark[3][0].length - 1]) < 0 ? "0.35" : "1");
   if (mark[0] === "text") {
     element.setAttribute("x", paths[0][0][0]);
     element.setAttribute("y", paths[0][0][1]);

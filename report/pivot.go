@@ -13,7 +13,7 @@ func (s *subject) pivotSection() section {
 	sec := section{Title: "Pivot"}
 	p := s.Model.Pivot
 	if p == nil {
-		sec.Text = []string{"There is none: " + s.PivotReason + ".", "Targets have no position."}
+		sec.Text = []string{"There is no pivot. " + sentence(s.PivotReason), "Targets have no position."}
 		if at := s.Model.Fallback; at != nil && s.Model.Motion != nil {
 			sec.Text[1] = "Paths follow the hand’s own position, and end near " + position(*at) + "."
 		} else if at != nil {

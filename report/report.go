@@ -24,6 +24,8 @@ type Options struct {
 	// Title names what is reported on, such as a file. Empty means the sources of
 	// the poses.
 	Title string
+	// Note stands below the title, and says such things as where the data are from.
+	Note string
 	// Poses are those that were fitted. Nil means those that the model keeps,
 	// which are all of them up to [task.MaxStoredPoses].
 	Poses *demo.Set
@@ -44,7 +46,7 @@ func New(result *task.Result, options Options) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Report{page: page{Title: s.title, Facts: s.facts(), Verdict: s.verdict()}}
+	r := &Report{page: page{Title: s.title, Note: options.Note, Facts: s.facts(), Verdict: s.verdict()}}
 	r.add(s.column())
 	return r, nil
 }

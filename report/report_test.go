@@ -39,7 +39,7 @@ func TestThePageAnswersFirst(t *testing.T) {
 		"very few":    {keyframes(5, gaussian(5, 20, 10)), bingham, usual, []string{"could not be tested"}},
 		"at rest":     {keyframes(40, gaussian(2e-4, 1e-4, 1e-4)), bingham, usual, []string{"The hand hardly turns", ` 0\.000[2-5]° `}},
 		"outlier":     {keyframes(30, withOutlier), task.Options{}, usual, []string{"Check row 17", `row 17, at [67]\d\.\d°`}},
-		"girdle":      {keyframes(60, girdle), bingham, usual, []string{"--dof 2 --axis z", " 90° "}},
+		"girdle":      {keyframes(60, girdle), bingham, usual, []string{"--dof 2 --axis z", " 90° ", "too widely to have a clear mean"}},
 		"two ways":    {keyframes(40, twoWays), task.Options{}, usual, []string{"2 separate ways, which get 50% and 50%", "hand z, way 2"}},
 		"one for two": {keyframes(40, twoWays), bingham, usual, []string{"Not a good fit: the poses contradict", "separate clusters"}},
 		"adrift":      {adrift, task.Options{Pivot: "x"}, usual, []string{"Not a good fit: the pivot does not stay"}},

@@ -65,7 +65,7 @@ func (s *subject) spreadSection() section {
 			prefix, mean = name+": ", "The mean of "+name
 		}
 		mean += " is the quaternion " + meanText(shape.Mean) + ", as x, y, z, w."
-		if shape.MeanRegion != nil {
+		if hasMean(shape) {
 			mean += " It is known to " + inDegrees(shape.MeanRegion[0].Angle) + " (95%)."
 		}
 		sec.Text = append(sec.Text, mean)

@@ -100,7 +100,11 @@ func (s *subject) story() string {
 		weights := mapped(s.Components, func(c task.Component) string { return fmt.Sprintf("%.0f%%", 100*c.Weight) })
 		return fmt.Sprintf("The task is done in %d separate ways, which get %s of the targets.", len(weights), list(weights))
 	}
-	return "The orientation varies by " + list(mapped(s.Spread, func(e task.Extent) string { return inDegrees(e.Angle) + " about " + e.Name })) + " (RMS)."
+	what := "The orientation"
+	if s.Model.Freedom.DOF == 2 {
+		what = "The direction of hand " + s.axes()[0].name
+	}
+	return what + " varies by " + list(mapped(s.Spread, func(e task.Extent) string { return inDegrees(e.Angle) + " about " + e.Name })) + " (RMS)."
 }
 
 func (s *subject) testCheck() check {
@@ -128,6 +132,8 @@ func (s *subject) poseCheck() check {
 		c.Grade, c.Text = fair, c.Text+": too few to say how well the mean is known."
 	case s.Components != nil:
 		c.Text += ", in " + plural(len(s.Components), "cluster") + "."
+	case !hasMean(s.Shape):
+		c.Text += ", spread too widely to have a clear mean."
 	default:
 		c.Text += ", which give the mean to " + inDegrees(s.MeanRegion[0].Angle) + " (95%)."
 	}
@@ -176,6 +182,11 @@ func (s *subject) targetCheck() check {
 		c.Grade = fair
 	}
 	return c
+}
+
+// hasMean reports whether the mean is known to within a quarter turn.
+func hasMean(shape task.Shape) bool {
+	return shape.MeanRegion != nil && shape.MeanRegion[0].Angle < math.Pi/2
 }
 
 // meanText gives an orientation as ROS does.

@@ -111,7 +111,7 @@ func runDemo(cmd *cobra.Command, script *demoScript, expected *task.Result, fit 
 	if err := printDemo(cmd.OutOrStdout(), expected, targets, bag, modelFile); err != nil {
 		return err
 	}
-	r, err := report.New(expected, report.Options{Poses: script.keyframes, Sampler: task.SamplerOptions{Seed: fit.Seed}})
+	r, err := report.New(expected, report.Options{Note: script.note, Poses: script.keyframes, Sampler: task.SamplerOptions{Seed: fit.Seed}})
 	if err != nil {
 		return err
 	}
