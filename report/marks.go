@@ -22,11 +22,10 @@ type mark struct {
 	axis string
 }
 
-// placing says where a mark lies.
+// placing says where a mark lies. Empty means on the sphere.
 type placing string
 
 const (
-	onSphere placing = ""
 	// behind is the far side, seen through the sphere.
 	behind placing = "behind"
 	// inSpace is never hidden, but pale where it points away. inCorner is small.

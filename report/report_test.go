@@ -109,6 +109,15 @@ func TestManyPosesMakeASmallPageAndLoseNoPeak(t *testing.T) {
 	wantWords(t, saved, "of which the model file keeps", "Report on the recording itself", `(8\.[7-9]|9\.[0-3])° about hand y`)
 }
 
+func TestOutliersAreNamedWithoutThePosesThatWereFitted(t *testing.T) {
+	set := keyframes(task.MaxStoredPoses+500, gaussian(2, 3, 1))
+	for i := 1; i <= 5; i++ {
+		set.Orientations[100*i] = set.Orientations[100*i].Mul(geom.AxisAngle(geom.Vec3{X: 1}, 0.4*float64(i)))
+	}
+	r := must(report.New(must(task.Fit(set, task.Options{DOF: 2})), report.Options{}))
+	wantWords(t, r, "disagree with the rest, row 501 most", "among those that the model keeps")
+}
+
 func TestAComparisonShowsBothSets(t *testing.T) {
 	a, b := keyframes(15, gaussian(1, 2, 1)), keyframes(15, func(i int, rng *rand.Rand) geom.Vec3 { return gaussian(1, 2, 1)(i, rng).Scale(3) })
 	r := must(report.Compare(must(task.Compare(a, b, task.CompareOptions{})), report.Options{Title: "old"}, report.Options{Title: "new"}))

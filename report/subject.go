@@ -120,9 +120,7 @@ func (s *subject) pickPoses() {
 	isOutlier := map[int]bool{}
 	if s.whole() {
 		furthest := slices.Clone(s.Outliers)
-		slices.SortStableFunc(furthest, func(a, b task.Outlier) int {
-			return cmp.Or(cmp.Compare(b.Angle, a.Angle), cmp.Compare(b.Distance, a.Distance))
-		})
+		slices.SortStableFunc(furthest, furthestFirst)
 		for i, o := range furthest {
 			isOutlier[o.Index] = true
 			if i < maxShownOutliers {
@@ -135,6 +133,10 @@ func (s *subject) pickPoses() {
 			s.shown = append(s.shown, s.poses.Orientations[i])
 		}
 	}
+}
+
+func furthestFirst(a, b task.Outlier) int {
+	return cmp.Or(cmp.Compare(b.Angle, a.Angle), cmp.Compare(b.Distance, a.Distance))
 }
 
 func sample(model *task.Model, options task.SamplerOptions) (sampled, error) {

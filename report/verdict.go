@@ -71,9 +71,10 @@ func (s *subject) verdict() verdict {
 func (s *subject) concluded(v verdict) verdict {
 	targets := s.targetCheck()
 	v.Checks = append(v.Checks, targets)
-	if targets.Grade == poor {
+	switch targets.Grade {
+	case poor:
 		v.Next = slices.Insert(v.Next, 0, guardText(s.models[0].refusal.Error()))
-	} else if targets.Grade == fair {
+	case fair:
 		v.Next = append(v.Next, "See below which guard refuses the draws. Demonstrate where the arm can go, and fill the gaps between the poses.")
 	}
 
@@ -161,7 +162,7 @@ func (s *subject) outlierCheck() check {
 	case s.OutlierCount == 0:
 		return check{good, "Outliers", "Every pose agrees with the rest."}
 	case s.OutlierCount > namedOutliers:
-		return check{fair, "Outliers", plural(s.OutlierCount, "pose") + " disagree with the rest, " + visible(s.outlying[0].Name) + " most."}
+		return check{fair, "Outliers", plural(s.OutlierCount, "pose") + " disagree with the rest, " + visible(slices.MinFunc(s.Outliers, furthestFirst).Name) + " most."}
 	}
 	return check{fair, "Outliers", "Check " + list(mapped(s.Outliers, func(o task.Outlier) string { return visible(o.Name) })) + "."}
 }

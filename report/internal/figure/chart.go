@@ -40,7 +40,7 @@ func NewChart(title string, width, height, margin float64, x, y Axis) *Chart {
 	for _, tick := range c.x.ticks(c.high.X-c.low.X, 56) {
 		at := c.At(tick.value, c.y.Low)
 		c.Draw(Line(Muted, 1), []Point{at, {at.X, at.Y + 4}})
-		c.Write(Small(Centre), Point{at.X, at.Y + 15}, tick.text)
+		c.Write(Small(Centre), Point{min(at.X, width-TextWidth(tick.text)/2-2), at.Y + 15}, tick.text)
 	}
 	c.Draw(Line(Muted, 1), []Point{c.low, {c.high.X, c.low.Y}})
 	c.Write(Small(Centre), Point{(c.low.X + c.high.X) / 2, height - 11}, x.Name)

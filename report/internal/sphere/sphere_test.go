@@ -119,7 +119,7 @@ func TestACapIsFilledRightlyFromEverySide(t *testing.T) {
 		outlines := view.Area(Region{Loops: [][]geom.Vec3{loop}, Outside: pole.Neg()})
 		for _, v := range drawn(50, func() geom.Vec3 { return anyDirection(rng) }) {
 			at := view.Pin(v)
-			if clear := math.Hypot(at.X, at.Y) < 98 && math.Abs(v.AngleTo(pole)-angle) > 0.02; clear && filled(outlines, at) != (v.AngleTo(pole) < angle) {
+			if sure := math.Hypot(at.X, at.Y) < 98 && math.Abs(v.AngleTo(pole)-angle) > 0.02; sure && filled(outlines, at) != (v.AngleTo(pole) < angle) {
 				t.Fatalf("a cap of %g about %v, seen as %+v, is wrong at %v", angle, pole, view, v)
 			}
 		}
