@@ -32,13 +32,12 @@ else()
     if(NOT ${name}_HEADERS OR NOT ${name}_LIBRARY)
       message(FATAL_ERROR "Fast DDS 2 was not found: install ros-$ENV{ROS_DISTRO}-${name} or lib${name}-dev")
     endif()
-    if(NOT ${name}_HEADERS IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
-      string(APPEND include_flags " '-I${${name}_HEADERS}'")
-    endif()
     get_filename_component(folder "${${name}_LIBRARY}" DIRECTORY)
-    if(NOT folder IN_LIST CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES)
-      string(APPEND link_flags " '-L${folder}' '-Wl,-rpath,${folder}'")
+    if(folder IN_LIST CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES)
+      break() # The system's Fast DDS needs no flags, and must keep the system's Fast CDR.
     endif()
+    string(APPEND include_flags " '-I${${name}_HEADERS}'")
+    string(APPEND link_flags " '-L${folder}' '-Wl,-rpath,${folder}'")
   endforeach()
 
   # Go knows what is out of date, so it runs at every build.

@@ -78,16 +78,22 @@ func (s shell) expectModel(path string, poses int) {
 	}
 }
 
-// teach has ros2 bag play stand in for the arm, with the bag that replay
-// recorded, and adds a keyframe to a copy of that bag.
-func teach(s shell) {
+// bag has ros2 bag describe and play the bag that replay recorded.
+func bag(s shell) {
 	s.needs("rosbag2_storage_mcap")
 	s.ros2(words("bag info out/bag"), "Storage id: +mcap",
 		journal.KeyframeTopic+` \| Type: geometry_msgs/msg/PoseStamped \| Count: 20 `)
+	s.start(words("ros2 bag play --loop --disable-keyboard-controls out/bag")...)
+	s.start(words("ros2 run orienteer demo_recorder --ros-args -p bag:=heard -p pose_topic:=" + journal.StreamTopic)...).
+		expect("following .* in panda_link0")
+}
+
+// teach adds a keyframe to a copy of the bag that replay recorded. The player stands in for the arm.
+func teach(s shell) {
 	s.start(words("cp -r out/bag resumed")...).succeeds(patience)
 	launch := s.start(words("ros2 launch orienteer teach.launch.py robot:=panda namespace:=left " +
-		"bag:=resumed model_file:=taught.yaml pose_topic:=" + journal.StreamTopic)...)
-	s.start(words("ros2 bag play --loop --disable-keyboard-controls out/bag")...)
+		"bag:=resumed model_file:=taught.yaml pose_topic:=/player/pose")...)
+	s.start(words("ros2 run orienteer play --loop out/bag")...)
 	launch.expect("following panda_hand_tcp in panda_link0")
 	s.trigger("/left/demo_recorder/capture", "keyframe 21")
 	launch.expect("sampling the .* of 21 poses")

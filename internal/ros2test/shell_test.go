@@ -126,13 +126,13 @@ func (p *process) succeeds(limit time.Duration) string {
 
 // ros2 runs a ros2 command until it succeeds and prints every pattern. Without
 // its daemon, a command sees only what it discovers in its first moment.
-func (s shell) ros2(args []string, patterns ...string) string {
+func (s shell) ros2(args []string, patterns ...string) {
 	s.Helper()
 	for deadline := time.Now().Add(patience); ; {
 		p := s.start(append([]string{"ros2"}, args...)...)
 		err := p.wait(patience)
 		if err == nil && p.prints(patterns...) {
-			return p.output()
+			return
 		}
 		if time.Now().After(deadline) {
 			s.Fatalf("ros2 %q (%v) did not print all of %q:\n%s", args, err, patterns, p.output())

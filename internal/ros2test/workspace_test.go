@@ -5,6 +5,7 @@ package ros2test
 import (
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -18,6 +19,10 @@ import (
 // the ros2 tools under each middleware. ORIENTEER_BINARY names a program to
 // install in place of the one with the built-in transport.
 func TestWorkspace(t *testing.T) {
+	// A background job ignores SIGINT, and so would ros2 launch. Children do not inherit a handler.
+	if signal.Ignored(os.Interrupt) {
+		signal.Notify(make(chan os.Signal, 1), os.Interrupt)
+	}
 	workspace := build(t)
 	t.Run("Run", func(t *testing.T) { run(workspace.private(t)) })
 	for _, middleware := range []string{"rmw_fastrtps_cpp", "rmw_cyclonedds_cpp"} {
@@ -25,6 +30,7 @@ func TestWorkspace(t *testing.T) {
 			s := workspace.private(t).in(t, "RMW_IMPLEMENTATION="+middleware)
 			s.needs(middleware)
 			if t.Run("Replay", func(t *testing.T) { replay(s.in(t)) }) {
+				t.Run("Bag", func(t *testing.T) { bag(s.in(t)) })
 				t.Run("Teach", func(t *testing.T) { teach(s.in(t)) })
 				t.Run("Sample", func(t *testing.T) { sample(s.in(t)) })
 			}
