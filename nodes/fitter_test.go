@@ -82,7 +82,7 @@ func TestFitterParametersAreLive(t *testing.T) {
 	if got := r.Model(8).Freedom; got.DOF != 2 || got.Axis != (geom.Vec3{X: 1}) {
 		t.Errorf("the freedom is %+v", got)
 	}
-	must(t, rostest.SetParam(t, r.Node, fitter, "pivot_frame", armtest.EE))
+	must(t, rostest.SetParam(t, r.Node, fitter, "pivot_frame", "panda_link8"))
 	r.graph.WaitForLog("pivot_frame is a frame of the robot")
 }
 

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/orienteer-ros/orienteer/internal/armtest"
+	"github.com/orienteer-ros/orienteer/internal/rclmsgs"
 	"github.com/orienteer-ros/orienteer/internal/rostest"
 	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/lib/task"
@@ -69,8 +70,8 @@ func BenchmarkRecord1kHz(b *testing.B) {
 }
 
 // BenchmarkCaptureToModel times the 200th capture, with default parameters and
-// three processes: from sending the request until the sampler's preview of the new
-// model is back. That is an upper bound on the model reaching the sampler.
+// three processes: from sending the request until the sampler has read the new
+// model and is ready to draw from it, by the stamp of its log.
 func BenchmarkCaptureToModel(b *testing.B) {
 	set, err := recording.Load(b.Context(), []string{armtest.ExampleBag(b)}, recording.Options{})
 	must(b, err)
@@ -88,10 +89,14 @@ func BenchmarkCaptureToModel(b *testing.B) {
 	}
 	l.start("orientation_fitter")
 	l.start("pose_sampler")
-	previews := make(chan time.Time, 16)
-	_, err = ros.Subscribe(l.Node, "/pose_sampler/preview", ros.QoS{Latched: true}, func(*msgs.PoseArray) { previews <- time.Now() })
+	taken := make(chan time.Time, 16)
+	_, err = ros.Subscribe(l.Node, "/rosout", ros.QoS{Latched: true, Depth: 1000}, func(m *rclmsgs.Log) {
+		if m.Name == "pose_sampler" && strings.HasPrefix(m.Msg, "sampling the ") {
+			taken <- time.Unix(0, m.Stamp.Nanoseconds())
+		}
+	})
 	must(b, err)
-	rostest.Next(b, previews)
+	rostest.Next(b, taken)
 	capture, err := ros.NewClient[msgs.TriggerRequest, msgs.TriggerResponse](l.Node, captureService)
 	must(b, err, capture.Wait(rostest.Context(b)))
 
@@ -102,9 +107,9 @@ func BenchmarkCaptureToModel(b *testing.B) {
 		start := time.Now()
 		_, err := capture.Call(rostest.Context(b), &msgs.TriggerRequest{})
 		must(b, err)
-		latencies = append(latencies, rostest.Next(b, previews).Sub(start))
+		latencies = append(latencies, rostest.Next(b, taken).Sub(start))
 		l.Must("/demo_recorder/undo", "199 keyframes")
-		rostest.Next(b, previews)
+		rostest.Next(b, taken)
 	}
 	slices.Sort(latencies)
 	b.ReportMetric(0, "ns/op")

@@ -108,8 +108,13 @@ func TestAnyNodeMayBeKilled(t *testing.T) {
 	l, poses := newLab(t), armtest.Poses(t)
 	recorder, fitter, sampler := l.recorder(), l.start("orientation_fitter"), l.start("pose_sampler")
 	l.Teach(poses[:5]...)
-	known := l.Node.Publishers()
-	dead := known[slices.IndexFunc(known, func(p transport.PublisherInfo) bool { return p.Topic == "/demo_recorder/keyframes" })]
+	var dead transport.PublisherInfo
+	rostest.Eventually(t, "the recorder to be known", func() bool {
+		return slices.ContainsFunc(l.Node.Publishers(), func(p transport.PublisherInfo) bool {
+			dead = p
+			return p.Topic == "/demo_recorder/keyframes"
+		})
+	})
 	recorder.kill()
 	fitter.kill()
 	fitter = l.start("orientation_fitter")
@@ -154,7 +159,7 @@ func TestNoCaptureIsAcknowledgedThatIsNotStored(t *testing.T) {
 
 func TestTheLiveRecorderFindsTheTwentyHolds(t *testing.T) {
 	for name, c := range map[string]struct{ play, record []string }{
-		"topic": {[]string{"--topic", "/franka_robot_state_broadcaster/current_pose"}, followPlayer},
+		"topic": {nil, followPlayer},
 		"tf":    {[]string{"--base-frame", armtest.Base, "--ee-frame", armtest.EE, "--tf"}, []string{"-p", "pose_topic:=''", "-p", "capture_on_dwell:=true"}},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -180,6 +185,56 @@ func TestTheLiveRecorderFindsTheTwentyHolds(t *testing.T) {
 	}
 }
 
+// robotState has the layout of FrankaRobotState from franka_ros2 v0.1.10 on.
+type robotState struct {
+	Header                   msgs.Header
+	Collisions               [4*3 + 2*7]float64
+	Measured, Desired, Motor msgs.JointState
+	Derivatives              [2 * 7]float64
+	External                 msgs.JointState
+	Elbow                    [5 * 2]float64
+	Wrenches                 [2]stampedNumbers[[6]float64]
+	Inertias                 [3]stampedNumbers[[10]float64]
+	OTEE, OTEED, OTEEC       msgs.PoseStamped
+	FTEE, EETK               msgs.PoseStamped
+	Motions                  [3]stampedNumbers[[6]float64]
+	Time, SuccessRate        float64
+	Mode                     uint8
+	Errors                   [2 * 36]bool
+}
+
+type stampedNumbers[T any] struct {
+	Header  msgs.Header
+	Numbers T
+}
+
+func (*stampedNumbers[T]) TypeName() string { return "test_msgs/msg/StampedNumbers" }
+
+func (*robotState) TypeName() string { return "franka_msgs/msg/FrankaRobotState" }
+
+func TestRecorderFollowsAFrankaRobotState(t *testing.T) {
+	t.Parallel()
+	l, poses := newLab(t), armtest.Poses(t)
+	recorder := l.recorder("-p", "pose_topic:=robot_state")
+	states, err := ros.NewPublisher[robotState](l.Node, "/robot_state", ros.QoS{Reliability: ros.BestEffort})
+	must(t, err)
+	tcp := geom.Pose{Position: geom.Vec3{Z: 0.1034}, Orientation: geom.AxisAngle(geom.Vec3{Z: 1}, -math.Pi/4)}
+	l.Until(armtest.At(poses[0]), func() {
+		header := msgs.Header{Stamp: msgs.TimeOf(l.Node.Now()), FrameID: armtest.Base}
+		commanded := msgs.PoseStamped{Header: header, Pose: poses[1]}
+		must(t, states.Publish(&robotState{
+			Header: header, Measured: msgs.JointState{Name: []string{"panda_joint1"}, Position: []float64{1}},
+			OTEE: msgs.PoseStamped{Header: header, Pose: poses[0]}, OTEED: commanded, OTEEC: commanded, FTEE: msgs.PoseStamped{Pose: tcp},
+		}))
+	})
+	l.Must(captureService, "captured keyframe 1")
+	recorder.stop(syscall.SIGINT)
+	if set := l.load(recording.Keyframes); set.At(0).Pose.Position.Sub(poses[0].Position).Norm() > 1e-12 ||
+		set.Orientations[0].AngleTo(poses[0].Orientation) > 1e-12 || set.BaseFrame != armtest.Base {
+		t.Errorf("it captured %v in %s, want %v", set.At(0).Pose, set.BaseFrame, poses[0])
+	}
+}
+
 func TestPlayIsNotStalledByAnyClock(t *testing.T) {
 	t.Parallel()
 	l := newLab(t)
@@ -202,6 +257,21 @@ func TestPlayIsNotStalledByAnyClock(t *testing.T) {
 	player.stop(syscall.SIGINT)
 }
 
+func TestPlayMakesUpNoPosition(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	must(t, os.WriteFile(filepath.Join(l.dir, "turn.csv"), []byte("qx,qy,qz,qw\n0,0.6,0,0.8\n"), 0o600))
+	orientations := rostest.Listen[msgs.QuaternionStamped](t, l.Node, "/player/orientation", ros.QoS{})
+	player := l.start("play", "turn.csv", "--base-frame", "table", "--loop")
+	if m := rostest.Next(t, orientations); m.Header.FrameID != "table" || m.Quaternion.AngleTo(geom.Quat{Y: 0.6, W: 0.8}) > 1e-12 {
+		t.Errorf("it played %v", m)
+	}
+	if slices.ContainsFunc(l.Node.Publishers(), func(p transport.PublisherInfo) bool { return p.Topic == "/player/pose" }) {
+		t.Error("it advertises poses too")
+	}
+	player.stop(syscall.SIGINT)
+}
+
 func TestTeachObeysKeys(t *testing.T) {
 	t.Parallel()
 	l := newLab(t)
@@ -215,6 +285,12 @@ func TestTeachObeysKeys(t *testing.T) {
 	terminal, err := os.OpenFile("/dev/pts/"+strconv.Itoa(int(number)), os.O_RDWR|unix.O_NOCTTY, 0)
 	must(t, err)
 	defer func() { _ = terminal.Close() }()
+	mode := func() *unix.Termios {
+		mode, err := unix.IoctlGetTermios(int(terminal.Fd()), unix.TCGETS)
+		must(t, err)
+		return mode
+	}
+	shellMode := mode()
 
 	must(t, os.WriteFile(filepath.Join(l.dir, "lab.yaml"), []byte("/**/demo_recorder:\n  ros__parameters:\n    bag: overridden\n    note: from the file\n"), 0o600))
 	cmd := exec.Command("orienteer", append([]string{"teach", "lab.yaml", "--ros-args", "-p", "model_file:=taught.yaml"}, armtest.RecorderArgs("bag")...)...)
@@ -226,6 +302,9 @@ func TestTeachObeysKeys(t *testing.T) {
 		must(t, err)
 		teach.waitForLog(answer)
 	}
+	// A shell puts its own mode back on Ctrl-Z, and fg only sends SIGCONT.
+	must(t, unix.IoctlSetTermios(int(terminal.Fd()), unix.TCSETS, shellMode), teach.Process.Signal(syscall.SIGCONT))
+	rostest.Eventually(t, "keys to work again", func() bool { return mode().Lflag&unix.ICANON == 0 })
 	press("s", "started demonstration 1")
 	for i, pose := range armtest.Poses(t)[:5] {
 		l.Move(pose)
@@ -233,11 +312,14 @@ func TestTeachObeysKeys(t *testing.T) {
 	}
 	press("u", "leaves 4 keyframes")
 	press("e", "stopped demonstration 1")
-	press("t", "target in panda_link0")
+	l.target() // However slow the fit, the sampler now has its model.
+	asked := strings.Count(teach.log(), "target in panda_link0")
+	press("t", "")
+	rostest.Eventually(t, "one more target", func() bool { return strings.Count(teach.log(), "target in panda_link0") > asked })
 	press("q", "")
 	teach.succeeds()
-	if mode, err := unix.IoctlGetTermios(int(terminal.Fd()), unix.TCGETS); err != nil || mode.Lflag&unix.ECHO == 0 {
-		t.Errorf("the terminal was left without its echo (%v)", err)
+	if left := mode(); *left != *shellMode {
+		t.Errorf("the terminal was left in the mode %+v, want %+v", left, shellMode)
 	}
 	if model, err := os.ReadFile(filepath.Join(l.dir, "taught.yaml")); err != nil || !strings.Contains(string(model), "bag (from the file)") {
 		t.Errorf("the saved model is %s (%v)", model, err)

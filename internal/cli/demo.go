@@ -2,26 +2,19 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
-	"io"
-	"math"
 	"os"
 	"path/filepath"
 	"strconv"
-	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/orienteer-ros/orienteer/internal/await"
 	"github.com/orienteer-ros/orienteer/internal/ddsdomain"
-	"github.com/orienteer-ros/orienteer/internal/nodekit"
 	"github.com/orienteer-ros/orienteer/internal/player"
 	"github.com/orienteer-ros/orienteer/lib/pivot"
 	"github.com/orienteer-ros/orienteer/lib/task"
-	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/report"
 	"github.com/orienteer-ros/orienteer/ros"
 	"github.com/orienteer-ros/orienteer/ros/transport"
@@ -46,7 +39,8 @@ Without INPUT it is the example of pouring. The nodes stay on loopback, in a DDS
 idle, whatever the environment says: no robot can hear them.
 
 The recorder captures each hold of the recording. In one without holds, every pose is held in
-turn. The bag, the model and the report go to --out, where they replace those of an earlier demo.`,
+turn. Orientations alone cannot be recorded, so they are fitted offline and only the sampler runs.
+The bag, the model and the report go to --out, where they replace those of an earlier demo.`,
 		Example: `  orienteer demo
   orienteer demo pouring.csv --pivot x --out pouring_demo`,
 		Args: cobra.MaximumNArgs(1),
@@ -92,15 +86,28 @@ func runDemo(cmd *cobra.Command, script *demoScript, expected *task.Result, fit 
 		return err
 	}
 	bag, modelFile := filepath.Join(dir, demoBag), filepath.Join(dir, demoModel)
-	if options.Args, _, err = ros.ParseArgs(demoArgs(script, fit, bag, modelFile)); err != nil {
+	args, kinds, running := demoArgs(script, fit, bag, modelFile), nodeKinds, "the player and the three nodes"
+	saved := fmt.Sprintf("The bag is %s, and the model %s.", bag, modelFile)
+	if script.stream == nil {
+		fmt.Fprintln(cmd.ErrOrStderr(), "the recorder needs positions, and none is made up: the orientations are fitted as by orienteer fit")
+		if err := expected.Model.Save(modelFile); err != nil {
+			return err
+		}
+		args, kinds, running = append(args, "-p", "pose_sampler:model_file:="+strconv.Quote(modelFile)), []nodeKind{samplerKind}, "the sampler"
+		saved = fmt.Sprintf("The model is %s.", modelFile)
+	}
+	if options.Args, _, err = ros.ParseArgs(args); err != nil {
 		return err
 	}
-	fmt.Fprintf(cmd.ErrOrStderr(), "running the player and the three nodes on loopback, in DDS domain %d\n", domain.ID)
-	s, err := startSuite(cmd, options, nodeKinds...)
+	fmt.Fprintf(cmd.ErrOrStderr(), "running %s on loopback, in DDS domain %d\n", running, domain.ID)
+	s, err := startSuite(cmd, options, kinds...)
 	if err != nil {
 		return err
 	}
-	targets, err := teachAndSample(cmd.Context(), node, script, expected.Model)
+	var targets string
+	if err = script.teach(cmd.Context(), node, expected.Model); err == nil {
+		targets, err = requestTargets(cmd.Context(), node, script.keyframes.OrientationOnly)
+	}
 	if err = errors.Join(err, s.close()); err != nil {
 		return err
 	}
@@ -108,7 +115,7 @@ func runDemo(cmd *cobra.Command, script *demoScript, expected *task.Result, fit 
 		return fmt.Errorf("the fitter saved no model: %w", err)
 	}
 	expected.TestFit()
-	if err := printDemo(cmd.OutOrStdout(), expected, targets, bag, modelFile); err != nil {
+	if _, err := fmt.Fprintf(cmd.OutOrStdout(), "%s\n%s\n%s\n", expected.Summary(), targets, saved); err != nil {
 		return err
 	}
 	r, err := report.New(expected, report.Options{Note: script.note, Poses: script.keyframes, Sampler: task.SamplerOptions{Seed: fit.Seed}})
@@ -140,68 +147,4 @@ func demoArgs(script *demoScript, fit task.Options, bag, modelFile string) []str
 		args = append(args, "-p", name+":="+value)
 	}
 	return args
-}
-
-// teachAndSample does over DDS what an arm and its user would.
-func teachAndSample(ctx context.Context, node *ros.Node, script *demoScript, expected *task.Model) ([]*msgs.PoseStamped, error) {
-	var latest atomic.Pointer[msgs.Model]
-	received := make(chan *msgs.PoseStamped, demoTargets)
-	_, modelErr := ros.Subscribe(node, nodekit.ModelTopic, nodekit.Latched, latest.Store)
-	_, targetErr := ros.Subscribe(node, "pose_sampler/target", ros.QoS{}, func(m *msgs.PoseStamped) {
-		select {
-		case received <- m:
-		default:
-		}
-	})
-	sample, clientErr := ros.NewClient[msgs.TriggerRequest, msgs.TriggerResponse](node, "pose_sampler/sample")
-	if err := cmp.Or(modelErr, targetErr, clientErr); err != nil {
-		return nil, err
-	}
-	if err := script.play(ctx, node); err != nil {
-		return nil, err
-	}
-
-	ctx, cancel := context.WithTimeout(ctx, demoPatience)
-	defer cancel()
-	if err := await.Until(ctx, func() bool { m := latest.Load(); return m != nil && int(m.PoseCount) == expected.Count }); err != nil {
-		return nil, fmt.Errorf("waiting for the model of all %d keyframes: %w", expected.Count, err)
-	}
-	if live, err := task.Unmarshal([]byte(latest.Load().File)); err != nil || !agree(live, expected) {
-		return nil, fmt.Errorf("the fitter's model is not the one that orienteer fit gives: %s", latest.Load().Status)
-	}
-	var targets []*msgs.PoseStamped
-	for range demoTargets {
-		response, err := sample.Call(ctx, &msgs.TriggerRequest{})
-		if err != nil {
-			return nil, err
-		} else if !response.Success {
-			return nil, errors.New(response.Message)
-		}
-		select {
-		case target := <-received:
-			targets = append(targets, target)
-		case <-ctx.Done():
-			return nil, fmt.Errorf("waiting for a target: %w", ctx.Err())
-		}
-	}
-	return targets, nil
-}
-
-// agree reports whether two models with positions have the same most likely target and density.
-func agree(a, b *task.Model) bool {
-	const rounding = 1e-6
-	q := b.Mode()
-	return a.Name == b.Name && a.Place(q).Position.Sub(*b.Place(q).Position).Norm() < rounding &&
-		a.Mode().AngleTo(q) < rounding && math.Abs(a.LogProbHaar(q)-b.LogProbHaar(q)) < rounding
-}
-
-func printDemo(out io.Writer, result *task.Result, targets []*msgs.PoseStamped, bag, modelFile string) error {
-	text := fmt.Sprintf("%s\nTargets received over DDS, in %s:\n", result.Summary(), targets[0].Header.FrameID)
-	text += fmt.Sprintf("%9s%9s%9s%9s%9s%9s%9s\n", "x", "y", "z", "qx", "qy", "qz", "qw")
-	for _, t := range targets {
-		p, q := t.Pose.Position, t.Pose.Orientation
-		text += fmt.Sprintf("%9.4f%9.4f%9.4f%9.4f%9.4f%9.4f%9.4f\n", p.X, p.Y, p.Z, q.X, q.Y, q.Z, q.W)
-	}
-	_, err := fmt.Fprintf(out, "%s\nThe bag is %s, and the model %s.\n", text, bag, modelFile)
-	return err
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -46,7 +47,7 @@ func (f demoFolder) prepare() (string, error) {
 		case errors.Is(err, fs.ErrNotExist):
 		case err != nil:
 			return "", err
-		case unmarked != nil:
+		case unmarked != nil || filepath.Base(path) == demoModel && !isDemoModel(path):
 			return "", fmt.Errorf("%s is not from a demo, and is left alone: choose another folder with --out", path)
 		case f.holdsInput(info):
 			return "", fmt.Errorf("the demo would replace its own input in %s: choose another folder with --out", path)
@@ -54,6 +55,13 @@ func (f demoFolder) prepare() (string, error) {
 	}
 	text := fmt.Sprintf("Each run of orienteer demo replaces %s, %s and %s in this folder.\n", demoBag, demoModel, demoReport)
 	return f.path, errors.Join(os.WriteFile(marker, []byte(text), 0o644), os.RemoveAll(results[0]), os.RemoveAll(results[1]), os.RemoveAll(results[2]))
+}
+
+// isDemoModel tells a demo's model from one that was taught in its folder since,
+// and saved under the fitter's default name.
+func isDemoModel(path string) bool {
+	content, err := os.ReadFile(path)
+	return err == nil && bytes.Contains(content, []byte(demoNote))
 }
 
 func (f demoFolder) holdsInput(result fs.FileInfo) bool {

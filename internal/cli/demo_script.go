@@ -27,11 +27,13 @@ const (
 	exactly = 1e-9
 	// demoFrame stands in for a base frame that the recording does not name.
 	demoFrame = "demo_base"
+	// demoNote begins the note that marks a demo's bag and model.
+	demoNote = "played from "
 )
 
 // demoScript is what the demo's arm does, and what the recorder will make of it.
 type demoScript struct {
-	stream    []demo.Sample // on a player's timeline
+	stream    []demo.Sample // on a player's timeline; nil for orientations alone, which no recorder takes
 	keyframes *demo.Set
 	// distance and degrees are the recorder's tolerances for a hold.
 	distance, degrees float64
@@ -39,24 +41,28 @@ type demoScript struct {
 }
 
 func loadDemoScript(cmd *cobra.Command, in *inputFlags, inputs []string) (*demoScript, error) {
-	name, note := "the example", "played from the example: published orientations, synthetic positions and motion"
+	name, note := "the example", demoNote+"the example: published orientations, synthetic positions and motion"
 	load := loadExample
 	if len(inputs) > 0 {
-		name, note = inputs[0], "played from "+inputs[0]
+		name, note = inputs[0], demoNote+inputs[0]
 		load = func(cmd *cobra.Command, in *inputFlags) (*demo.Set, error) { return in.load(cmd, inputs) }
 	}
 	set, err := load(cmd, in)
 	if err != nil {
 		return nil, err
 	}
-	if set.OrientationOnly {
-		return nil, errNoPositions
-	}
 	if set.BaseFrame == "" {
 		set.BaseFrame = demoFrame
 		fmt.Fprintf(cmd.ErrOrStderr(), "%s names no frame, so the demo calls it %s; --base-frame gives the real one\n", name, demoFrame)
 	}
 	script := &demoScript{distance: demo.DefaultDwellDistance, degrees: geom.Degrees(demo.DefaultDwellAngle), note: note}
+	if set.OrientationOnly {
+		for i := range set.Demonstrations {
+			set.Demonstrations[i].Source = demoNote + set.Demonstrations[i].Source
+		}
+		script.keyframes = set
+		return script, nil
+	}
 	if set.Times[0] != demo.NoTime && !set.Keyframes {
 		if script.rehearse(set, name, false); script.keyframes.Len() >= minDemoHolds {
 			return script, nil
@@ -105,7 +111,7 @@ func (d *demoScript) rehearse(set *demo.Set, source string, holdAll bool) {
 
 func (d *demoScript) play(ctx context.Context, node *ros.Node) error {
 	length := time.Duration(d.stream[len(d.stream)-1].Time)
-	p, err := player.New(node, max(1, length.Seconds()/demoPlayTime.Seconds()), false)
+	p, err := player.New(node, player.Options{Speed: max(1, length.Seconds()/demoPlayTime.Seconds())})
 	if err != nil {
 		return err
 	}

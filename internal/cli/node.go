@@ -35,7 +35,9 @@ var nodeKinds = []nodeKind{{
 	"-p model:=bingham -p model_file:=pouring.yaml",
 	orientationfitter.Parameters,
 	func(_ *suite, n *ros.Node) error { return orientationfitter.Start(n) },
-}, {
+}, samplerKind}
+
+var samplerKind = nodeKind{
 	posesampler.Name, "Run the node that publishes targets",
 	"-p model_file:=pouring.yaml",
 	posesampler.Parameters,
@@ -43,7 +45,7 @@ var nodeKinds = []nodeKind{{
 		s.sampler, err = posesampler.New(n)
 		return err
 	},
-}}
+}
 
 func init() {
 	for _, kind := range nodeKinds {

@@ -21,8 +21,6 @@ func init() { register(newPlayCommand) }
 // defaultHold is long enough for the recorder to see a hold.
 const defaultHold = demo.DefaultDwellDuration * 3 / 2
 
-var errNoPositions = errors.New("the recording has orientations alone, and no position is made up for a live topic: use orienteer fit and orienteer sample")
-
 type playFlags struct {
 	in               *inputFlags
 	speed, hold      float64
@@ -36,7 +34,8 @@ func newPlayCommand() *cobra.Command {
 		Long: `Publish poses as geometry_msgs/PoseStamped on /` + player.Topic + `, which no robot or controller uses.
 Playing begins when somebody subscribes. Stamps count from then, and keep the recorded intervals
 at any speed. Gaps and jumps of the recording's clock are cut to a second at most. Poses without
-a time, and those picked by --select keyframes, dwell or last, are held one after the other.`,
+a time, and those picked by --select keyframes, dwell or last, are held one after the other.
+Orientations alone go on /player/orientation, as geometry_msgs/QuaternionStamped.`,
 		Example: `  orienteer play bags/pouring --speed 5
   orienteer play pouring.csv --base-frame panda_link0 --ros-args -r '~/pose:=/my_pose'`,
 	}
@@ -70,29 +69,28 @@ a time, and those picked by --select keyframes, dwell or last, are held one afte
 
 func (f *playFlags) play(cmd *cobra.Command, node *ros.Node, inputs []string) error {
 	ctx := cmd.Context()
-	p, err := player.New(node, f.speed, f.tf)
-	if err != nil {
-		return err
-	}
+	var p *player.Player
 	timeline := player.Timeline{Hold: time.Duration(f.hold * float64(time.Second))}
 	f.in.options.Select = cmp.Or(f.in.options.Select, recording.All)
 	timeline.HoldAll = f.in.options.Select != recording.All
 	count := 0
-	visit := func(d *recording.Demonstration, s demo.Sample) error {
-		if d.OrientationOnly {
-			return errNoPositions
-		}
+	visit := func(d *recording.Demonstration, s demo.Sample) (err error) {
 		// Waiting comes after the first pose is read, so that a bad input is refused at once.
-		if count++; count == 1 {
-			if err := f.awaitListener(ctx, node, p); err != nil {
+		if count++; p == nil {
+			if p, err = f.begin(ctx, node, d.OrientationOnly); err != nil {
 				return err
 			}
+		} else if d.OrientationOnly != p.OrientationOnly {
+			return errors.New("some of the poses have positions and some do not: play them one kind at a time")
 		}
 		return timeline.Add(s, func(s demo.Sample) error { return p.Publish(ctx, d.BaseFrame, d.EEFrame, s) })
 	}
 	for again := true; again; again = f.loop {
 		if err := f.in.stream(cmd, inputs, false, visit); err != nil {
 			return err
+		}
+		if p == nil {
+			return errors.New("there are no poses to play")
 		}
 		timeline.Break()
 	}
@@ -103,13 +101,22 @@ func (f *playFlags) play(cmd *cobra.Command, node *ros.Node, inputs []string) er
 	return nil
 }
 
-func (f *playFlags) awaitListener(ctx context.Context, node *ros.Node, p *player.Player) error {
-	if !f.noWait && !p.Heard() {
-		node.Log().Infof("waiting for a subscriber to %s, such as demo_recorder with pose_topic:=%[1]s; --no-wait begins at once", p.Topic())
+// begin returns a player, once it has a subscriber or needs none.
+func (f *playFlags) begin(ctx context.Context, node *ros.Node, orientationOnly bool) (*player.Player, error) {
+	p, err := player.New(node, player.Options{Speed: f.speed, TF: f.tf, OrientationOnly: orientationOnly})
+	if err != nil {
+		return nil, err
+	}
+	if !f.noWait {
+		listener := "such as demo_recorder with pose_topic:=" + p.Topic()
+		if orientationOnly {
+			listener = "which demo_recorder cannot be, since it needs positions"
+		}
+		node.Log().Infof("waiting for a subscriber to %s, %s; --no-wait begins at once", p.Topic(), listener)
 		if err := await.Until(ctx, p.Heard); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	node.Log().Infof("playing on %s", p.Topic())
-	return nil
+	return p, nil
 }

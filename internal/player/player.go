@@ -4,9 +4,9 @@ package player
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
-	"github.com/orienteer-ros/orienteer/internal/nodekit"
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/ros"
@@ -26,48 +26,82 @@ const settleTime = 250 * time.Millisecond
 // lossless makes a slow reliable subscriber hold the player back.
 var lossless = ros.QoS{KeepAll: true, Depth: 1000}
 
+// Options says how to play.
+type Options struct {
+	// Speed is the factor on the recorded pace.
+	Speed float64
+	// TF publishes on /tf too.
+	TF bool
+	// OrientationOnly publishes on ~/orientation in place of ~/pose, so that no position is made up.
+	OrientationOnly bool
+}
+
 // Player publishes poses at their times. It is not safe for concurrent use.
 type Player struct {
-	node  *ros.Node
-	speed float64
-	poses *ros.Publisher[msgs.PoseStamped]
-	tf    *ros.Publisher[msgs.TFMessage] // nil unless asked for
+	Options
+	node    *ros.Node
+	outputs []output
 
 	// began is when the first pose was published, and origin its stamp.
 	began  time.Time
 	origin int64
 }
 
-// New returns a player that goes at speed times the recorded pace, and with tf
-// publishes on /tf too.
-func New(node *ros.Node, speed float64, tf bool) (p *Player, err error) {
-	p = &Player{node: node, speed: speed}
-	p.poses = nodekit.Advertise[msgs.PoseStamped](node, "~/pose", lossless, &err)
-	if tf {
-		p.tf = nodekit.Advertise[msgs.TFMessage](node, "/tf", lossless, &err)
+// output is a topic, with the form that a pose takes on it.
+type output struct {
+	*ros.RawPublisher
+	publish func(*msgs.TransformStamped) error
+}
+
+// New makes a node a player.
+func New(node *ros.Node, options Options) (p *Player, err error) {
+	p = &Player{Options: options, node: node}
+	switch {
+	case p.OrientationOnly && p.TF:
+		return nil, errors.New("tf needs positions, and the recording has orientations alone: leave out --tf")
+	case p.OrientationOnly:
+		return p, advertise(p, "~/orientation", func(t *msgs.TransformStamped) *msgs.QuaternionStamped {
+			return &msgs.QuaternionStamped{Header: t.Header, Quaternion: t.Transform.Orientation}
+		})
+	}
+	err = advertise(p, "~/pose", func(t *msgs.TransformStamped) *msgs.PoseStamped {
+		return &msgs.PoseStamped{Header: t.Header, Pose: t.Transform}
+	})
+	if err == nil && p.TF {
+		err = advertise(p, "/tf", func(t *msgs.TransformStamped) *msgs.TFMessage {
+			return &msgs.TFMessage{Transforms: []msgs.TransformStamped{*t}}
+		})
 	}
 	return p, err
 }
 
-// Topic returns the full name of the topic of the poses.
-func (p *Player) Topic() string { return p.poses.Topic() }
+func advertise[M any, P ros.Pointer[M]](p *Player, topic string, form func(*msgs.TransformStamped) *M) error {
+	publisher, err := ros.NewPublisher[M, P](p.node, topic, lossless)
+	if err == nil {
+		p.outputs = append(p.outputs, output{publisher.RawPublisher, func(t *msgs.TransformStamped) error { return publisher.Publish(form(t)) }})
+	}
+	return err
+}
+
+// Topic returns the full name of the topic of the poses, or of the orientations.
+func (p *Player) Topic() string { return p.outputs[0].Topic() }
 
 // Heard reports whether anybody subscribes.
 func (p *Player) Heard() bool {
-	return p.poses.Subscribers() > 0 || p.tf != nil && p.tf.Subscribers() > 0
+	return slices.ContainsFunc(p.outputs, func(o output) bool { return o.Subscribers() > 0 })
 }
 
 // Publish waits until a sample of a [Timeline] is due, and publishes it. Stamps
 // count from the moment of the first and keep the recorded intervals at any
 // speed, so a hold is as long as it was. No clock but the system's is waited for.
 func (p *Player) Publish(ctx context.Context, base, ee string, s demo.Sample) error {
-	if p.tf != nil && (base == "" || ee == "") {
+	if p.TF && (base == "" || ee == "") {
 		return errors.New("tf needs the names of both frames, and the recording lacks them: pass --base-frame and --ee-frame")
 	}
 	if p.began.IsZero() {
 		p.began, p.origin = time.Now().Add(settleTime), max(1, p.node.Now()+int64(settleTime))
 	}
-	if wait := time.Until(p.began.Add(time.Duration(float64(s.Time) / p.speed))); wait > 0 {
+	if wait := time.Until(p.began.Add(time.Duration(float64(s.Time) / p.Speed))); wait > 0 {
 		select {
 		case <-ctx.Done():
 		case <-time.After(wait):
@@ -77,18 +111,20 @@ func (p *Player) Publish(ctx context.Context, base, ee string, s demo.Sample) er
 		return err
 	}
 	header := msgs.Header{Stamp: msgs.TimeOf(p.origin + s.Time), FrameID: base}
-	err := p.poses.Publish(&msgs.PoseStamped{Header: header, Pose: s.Pose})
-	if err == nil && p.tf != nil {
-		err = p.tf.Publish(&msgs.TFMessage{Transforms: []msgs.TransformStamped{{Header: header, ChildFrameID: ee, Transform: s.Pose}}})
+	for _, o := range p.outputs {
+		if err := o.publish(&msgs.TransformStamped{Header: header, ChildFrameID: ee, Transform: s.Pose}); err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }
 
 // Flush waits until the subscribers have all that was published.
 func (p *Player) Flush(ctx context.Context) error {
-	err := p.poses.Flush(ctx)
-	if err == nil && p.tf != nil {
-		err = p.tf.Flush(ctx)
+	for _, o := range p.outputs {
+		if err := o.Flush(ctx); err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }

@@ -3,8 +3,10 @@ package orientationfitter
 import (
 	"errors"
 	"math"
+	"strings"
 
 	"github.com/orienteer-ros/orienteer/internal/nodekit"
+	"github.com/orienteer-ros/orienteer/lib/franka"
 	"github.com/orienteer-ros/orienteer/lib/pivot"
 	"github.com/orienteer-ros/orienteer/lib/task"
 	"github.com/orienteer-ros/orienteer/ros"
@@ -61,7 +63,9 @@ func (c *config) options() task.Options {
 
 // checkPivotFrame refuses a name that would give one of the robot's frames a second parent.
 func (c *config) checkPivotFrame(model *task.Model) error {
-	if name := tf.FrameName(c.pivotFrame); name == model.Demonstrations.BaseFrame || name == model.Demonstrations.EEFrame {
+	name := tf.FrameName(c.pivotFrame)
+	_, link, _ := franka.ArmOf(name)
+	if strings.HasPrefix(link, "link") || strings.HasPrefix(link, "hand") || name == model.Demonstrations.BaseFrame || name == model.Demonstrations.EEFrame {
 		return errors.New("pivot_frame is a frame of the robot, so the pivot is not put on tf: choose another name")
 	}
 	return nil
