@@ -138,6 +138,46 @@ func TestSamplerReadsItsFileAgain(t *testing.T) {
 	r.Refused(sampleService, "nobody publishes /orientation_fitter/model")
 }
 
+func TestSamplerSaysWhenItsFileIsNotTheFittersModel(t *testing.T) {
+	r := newRig(t)
+	r.recorder()
+	r.fitter()
+	poses := armtest.Poses(t)
+	r.Teach(poses[:6]...)
+	r.waitForSaved(r.modelFile, 6)
+	r.sampler("model_file:=" + r.modelFile)
+	remarks := func() bool {
+		return strings.Contains(rostest.Trigger(t, r.Node, sampleService).Message, "not the fitter's present one")
+	}
+	r.Teach(poses[6])
+	rostest.Eventually(t, "the remark", remarks)
+	r.waitForSaved(r.modelFile, 7)
+	must(t, rostest.SetParam(t, r.Node, "/pose_sampler", "model_file", r.modelFile))
+	if remarks() {
+		t.Error("the remark outlasts reading the file again")
+	}
+}
+
+func TestTwoOfANodeGiveNoTarget(t *testing.T) {
+	r := newRig(t)
+	r.recorder()
+	r.Teach(armtest.Poses(t)[:6]...)
+	r.fitter()
+	r.sampler()
+	stops := []func(){r.sampler(), r.recorder("bag:=" + r.bag + "2"), r.fitter("model_file:=''")}
+	for i, node := range []string{"pose_sampler", "demo_recorder", "orientation_fitter"} {
+		rostest.Eventually(t, "a refusal that names "+node, func() bool {
+			response := rostest.Trigger(t, r.Node, sampleService)
+			return !response.Success && strings.Contains(response.Message, "stop all but one "+node)
+		})
+		stops[i]()
+	}
+	// The second recorder had no keyframes, and spoke last.
+	r.Teach(armtest.Poses(t)[6])
+	r.graph.WaitForLog("model of 7 poses")
+	r.Must(sampleService, "target in panda_link0")
+}
+
 func TestSamplerInventsNoFrameAndNoPosition(t *testing.T) {
 	r := newRig(t)
 	refused := func(reason string, params ...string) {

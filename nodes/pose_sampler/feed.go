@@ -1,6 +1,7 @@
 package posesampler
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -23,15 +24,23 @@ type feed struct {
 	// info is the recorder's latest. By it the sampler knows of a clear or
 	// an undo even while the fitter is down.
 	info nodekit.KeyframesInfo
+	// These fail while there are two of a node, of which the last to speak would win.
+	fitters, recorders func() error
 }
 
 func (s *Sampler) subscribe() (err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.feed.models, err = ros.Subscribe(s.node, nodekit.ModelTopic, nodekit.Latched, s.takeModel); err == nil {
-		_, err = ros.Subscribe(s.node, nodekit.KeyframesInfoTopic, nodekit.Latched, s.takeInfo)
+	if s.feed.models, err = ros.Subscribe(s.node, nodekit.ModelTopic, nodekit.Latched, s.takeModel); err != nil {
+		return err
 	}
-	return err
+	infos, err := ros.Subscribe(s.node, nodekit.KeyframesInfoTopic, nodekit.Latched, s.takeInfo)
+	if err != nil {
+		return err
+	}
+	s.feed.fitters = nodekit.Rivals(s.node, s.feed.models.Topic(), "orientation_fitter")
+	s.feed.recorders = nodekit.Rivals(s.node, infos.Topic(), "demo_recorder")
+	return nil
 }
 
 func (s *Sampler) takeModel(m *msgs.Model) {
@@ -52,6 +61,17 @@ func (s *Sampler) takeModel(m *msgs.Model) {
 	if s.config.modelFile == "" {
 		s.useFeed()
 	}
+}
+
+// passedOver says that the fitter has another model than the file in use, or has withdrawn
+// it. A model_file that was meant for the fitter alone has that effect.
+func (s *Sampler) passedOver() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.config.modelFile == "" || s.feed.models.Received() == 0 || s.feed.last.File == s.file {
+		return nil
+	}
+	return fmt.Errorf("the model is %s as it was read, and not the fitter's present one: to follow the fitter, leave the sampler's model_file empty", s.config.modelFile)
 }
 
 // useFeed replaces the supply with that of the fitter's model, or with none.
@@ -78,8 +98,11 @@ func (s *Sampler) takeInfo(m *msgs.String) {
 	s.feed.info = info
 }
 
-// problem says why the feed is behind: it has heard no model, or an outdated one.
+// problem says why the feed cannot be trusted: it has heard no model, an outdated one, or two.
 func (f *feed) problem() error {
+	if err := cmp.Or(f.recorders(), f.fitters()); err != nil {
+		return err
+	}
 	if f.model == nil && f.absence == nil {
 		return errors.New("no model yet: " + f.models.Diagnose() + "; or set model_file")
 	}

@@ -32,6 +32,8 @@ type Sampler struct {
 	world *world
 	// changed wakes the goroutine that keeps the latched topics up to date.
 	changed chan struct{}
+	// samplers fails while another has this one's name, and would answer each request too.
+	samplers func() error
 
 	mu     sync.Mutex
 	config config
@@ -54,6 +56,7 @@ func New(node *ros.Node) (*Sampler, error) {
 	if s.out, err = advertise(node); err != nil {
 		return nil, err
 	}
+	s.samplers = nodekit.Rivals(node, s.out.preview.Topic(), Name)
 	if s.world, err = watchWorld(node, s.config.jointsTopic); err != nil {
 		return nil, err
 	}
@@ -67,7 +70,7 @@ func New(node *ros.Node) (*Sampler, error) {
 		return nil, err
 	}
 	node.Go(s.keepShowing)
-	nodekit.Complain(node, s.behind)
+	nodekit.Complain(node, func() error { return cmp.Or(s.samplers(), s.behind(), s.passedOver()) })
 	return s, nodekit.Serve(node, map[string]nodekit.Action{"~/sample": s.Sample})
 }
 
@@ -152,7 +155,11 @@ func (s *Sampler) Sample() (string, error) {
 	defer cancel()
 	_ = await.Until(ctx, func() bool { return s.behind() == nil }) // If it never comes, publish says why.
 	defer s.wake()
-	return s.publish(true)
+	text, err := s.publish(true)
+	if remark := s.passedOver(); err == nil && remark != nil {
+		text += "; " + remark.Error()
+	}
+	return text, err
 }
 
 func (s *Sampler) tick() {
@@ -166,7 +173,7 @@ func (s *Sampler) tick() {
 
 // modelProblem says why the supply is missing or must not be used.
 func (s *Sampler) modelProblem() error {
-	err := cmp.Or(s.node.Context().Err(), s.feedProblem(), s.refusal)
+	err := cmp.Or(s.node.Context().Err(), s.samplers(), s.feedProblem(), s.refusal)
 	if err == nil && s.supply == nil {
 		return errors.New("no model yet")
 	}
