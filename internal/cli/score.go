@@ -50,10 +50,13 @@ func newScoreCommand() *cobra.Command {
 		if err := cmp.Or(in.stream(cmd, args[1:], !isTerminal(cmd.OutOrStdout()), s.add), s.out.Flush()); err != nil {
 			return err
 		}
-		t := s.tally
-		fmt.Fprintf(cmd.ErrOrStderr(), "%d of %d poses (%.1f%%) are like the demonstrations; %d are outside the %.6g%% region, and %d others over %.6g° from every demonstration\n",
+		t, between := s.tally, ""
+		if n := t.Count(task.InGap); n > 0 {
+			between = fmt.Sprintf("; %d are in a gap between two ways", n)
+		}
+		fmt.Fprintf(cmd.ErrOrStderr(), "%d of %d poses (%.1f%%) are like the demonstrations; %d are outside the %.6g%% region, and %d others over %.6g° from every demonstration%s\n",
 			t.Count(task.Accepted), t.Draws(), 100*t.Share(), t.Count(task.OutsideCoverage), 100*options.Coverage,
-			t.Count(task.BeyondMaxAngle), guards.settings.MaxAngle)
+			t.Count(task.BeyondMaxAngle), guards.settings.MaxAngle, between)
 		return nil
 	}
 	return cmd

@@ -97,3 +97,14 @@ func (s Score) Minus(other Score) Difference {
 // WithinNoise reports whether chance can explain the difference. That of two
 // forms of one distribution, which is rounding, always is.
 func (d Difference) WithinNoise() bool { return math.Abs(d.Mean) <= d.Margin+1e-6 }
+
+// Floored returns s with no block more than loss per point behind another score,
+// so that a few blocks cannot outweigh all the rest. The scores must be as for
+// [Score.Minus].
+func (s Score) Floored(other Score, loss float64) Score {
+	sums := make([]float64, len(s.sums))
+	for k, sum := range s.sums {
+		sums[k] = max(sum, other.sums[k]-loss*float64(s.blocks[k+1]-s.blocks[k]))
+	}
+	return Score{Mean: floats.Sum(sums) / float64(s.blocks[len(sums)]), blocks: s.blocks, sums: sums}
+}

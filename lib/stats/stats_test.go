@@ -168,6 +168,18 @@ func TestCrossValidationScoresLeftOutBlocks(t *testing.T) {
 	}
 }
 
+func TestAFlooredScoreLosesLittleOnAnyBlock(t *testing.T) {
+	// With these the log-density at x is −x²/2 and −(x − 1)²/2, and one constant.
+	score := func(mean float64) stats.Score {
+		fit := func([]float64) (dist.Distribution[float64], error) { return dist.NewWrappedNormal(mean/100, 0.01) }
+		return must(stats.CrossValidate(fit, []float64{0, 0, 0.09, 0.09}, stats.Blocks{0, 1, 2, 4}))
+	}
+	a, b := score(0), score(1)
+	if plain, floored := a.Minus(b).Mean, a.Floored(b, 1).Minus(b).Mean; math.Abs(plain+4) > 1e-9 || math.Abs(floored+0.25) > 1e-9 {
+		t.Errorf("the lead is %g, and floored %g", plain, floored)
+	}
+}
+
 func TestDifferenceOfEquallyGoodModelsIsWithinNoise(t *testing.T) {
 	truth := must(dist.FitBingham(cloud(20000, 1, seeded(2)), nil))
 	shifted := func(angle float64) stats.Fitter[geom.Quat] {

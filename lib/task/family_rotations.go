@@ -29,7 +29,7 @@ var rotationFamilies = []family[geom.Quat]{
 	tangentFamily("tangent_gaussian"),
 	acgFamily.erased(),
 	mixtureFamily(binghamFamily, dist.FitBinghamMixture),
-	// Its tails would put targets in the gaps between the clusters.
+	// Its tails would put draws in the gaps between the clusters.
 	mixtureFamily(acgFamily, dist.FitACGMixture).onlyOnRequest(),
 	tangentFamily("tangent_gaussian_frechet", dist.AboutFrechetMean).onlyOnRequest(),
 	covarianceFamily("riemannian_gaussian", dist.FitRiemannianGaussian, dist.NewRiemannianGaussian, (*dist.RiemannianGaussian).Sigma),

@@ -80,7 +80,7 @@ func (c *chart[P]) fit(set *demo.Set, base Model, options Options) (*Result, err
 		}
 	}
 	result.Model, result.Candidates = chosen.Model, ranking(trials)
-	result.Reason = reason(result.Candidates, chosen.Candidate, options.Model)
+	result.Reason = reason(result.Candidates, chosen, options.Model)
 	components, angles := c.clusters(chosen, data)
 	result.Components = components
 	result.nameOutliers(set, angles, places)

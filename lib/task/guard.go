@@ -112,8 +112,8 @@ func (g *Guard) Check(tool Target, near franka.Joints) (Target, Verdict) {
 
 func (g *Guard) givesJoints() bool { return g.rig.trusted(g.rig.tool) && g.rig.trusted(g.rig.mount) }
 
-// CheckOrientation applies the guards of coverage and of the angle to a
-// demonstration: is this orientation of the model's tool like the demonstrations?
+// CheckOrientation applies the guards of coverage, of the angle to a demonstration
+// and of the gap: is this orientation of the model's tool like the demonstrations?
 func (g *Guard) CheckOrientation(q geom.Quat) Verdict {
 	switch o := g.options; {
 	case !isUnit(q.Norm()):
@@ -122,6 +122,8 @@ func (g *Guard) CheckOrientation(q geom.Quat) Verdict {
 		return OutsideCoverage
 	case o.MaxAngle < math.Pi && g.model.nearestAngle(q) > o.MaxAngle:
 		return BeyondMaxAngle
+	case o.MaxAngle < math.Pi && g.model.inGap(q):
+		return InGap
 	}
 	return Accepted
 }
@@ -194,6 +196,9 @@ func (g *Guard) Notes() (notes []string) {
 	return slices.DeleteFunc(notes, func(note string) bool { return note == "" })
 }
 
+// angleMeaning says which part of the orientation MaxAngle bounds, by the DOF.
+var angleMeaning = map[int]string{1: " in the turn about the axis", 2: " in the direction of the axis, whatever the roll"}
+
 // String lists the guards that are on, in one line.
 func (g *Guard) String() string {
 	var on []string
@@ -202,7 +207,7 @@ func (g *Guard) String() string {
 		on = append(on, fmt.Sprintf("inside the %.6g%% region", 100*o.Coverage))
 	}
 	if o.MaxAngle < math.Pi {
-		on = append(on, fmt.Sprintf("within %.6g° of a demonstration", geom.Degrees(o.MaxAngle)))
+		on = append(on, fmt.Sprintf("within %.6g° of a demonstration%s", geom.Degrees(o.MaxAngle), angleMeaning[g.model.Freedom.DOF]))
 	}
 	if o.Floor != nil {
 		on = append(on, "above z = "+millimetres(*o.Floor))

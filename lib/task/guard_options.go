@@ -33,7 +33,7 @@ type GuardOptions struct {
 	// targets must lie in. Zero means [DefaultCoverage], and 1 is off.
 	Coverage float64
 	// MaxAngle is how far a target may be from the nearest demonstration: see
-	// [Likeness]. Zero means [DefaultMaxAngle], and π is off.
+	// [Likeness]. Zero means [DefaultMaxAngle]. π is off, and so then is [InGap].
 	MaxAngle float64
 	// Floor is the least height, and Workspace the box, in the base frame, for the
 	// origins of the tool and of Link. Nil is off.

@@ -100,6 +100,7 @@ func TestScoreMatchesClosedForms(t *testing.T) {
 
 	// With two freedoms the roll does not count.
 	model = fit(t, asKeyframes(keyframes(40, widths, 1)), task.Options{DOF: 2}).Model
+	wantText(t, must(task.NewGuard(model, task.GuardOptions{})).String(), "whatever the roll")
 	q := model.Demonstrations.Orientations[3]
 	if a, b := model.Likeness(q), model.Likeness(q.Mul(geom.AxisAngle(zAxis, 2))); a.Score != b.Score || b.Angle > 1e-9 {
 		t.Errorf("%+v became %+v by a roll", a, b)
@@ -147,17 +148,21 @@ func TestMaxAngleIsNeverLenientOnAThinnedSet(t *testing.T) {
 }
 
 func TestNoGuardedTargetFallsInTheGap(t *testing.T) {
-	// The defaults do for the mixture that is chosen. The region of an ACG mixture,
-	// which must be asked for, bridges the gap: there it is up to the angle.
-	for name, maxAngle := range map[string]float64{task.Auto: 0, "acg_mixture": geom.Radians(10)} {
+	// The region of an ACG mixture bridges the gap. The demonstrations leave about
+	// ±0.6 of it, and the middle third of that stays empty.
+	for _, c := range []struct {
+		name                string
+		maxAngle, halfWidth float64
+	}{{task.Auto, 0, 0.4}, {"acg_mixture", 0, 0.15}, {"acg_mixture", geom.Radians(10), 0.4}} {
+		name := c.name
 		model := fit(t, asKeyframes(ways(60, 3, -0.8, 0.8)), task.Options{Model: name}).Model
 		for _, temperature := range []float64{0.1, 1, 9} {
-			options := task.SamplerOptions{Temperature: temperature, GuardOptions: task.GuardOptions{Robot: task.NoRobot, MaxAngle: maxAngle}}
+			options := task.SamplerOptions{Temperature: temperature, GuardOptions: task.GuardOptions{Robot: task.NoRobot, MaxAngle: c.maxAngle}}
 			drawn, _ := guarded(t, model, options, 3000)
 			left := 0
 			for _, target := range drawn {
 				turn := centre.Inverse().Mul(target.Orientation).Log()
-				if math.Abs(turn.Z) < 0.4 {
+				if math.Abs(turn.Z) < c.halfWidth {
 					t.Fatalf("%s at temperature %g: a target is in the gap, at %v", name, temperature, turn)
 				}
 				if turn.Z > 0 {
@@ -167,6 +172,25 @@ func TestNoGuardedTargetFallsInTheGap(t *testing.T) {
 			if left < 1200 || left > 1800 {
 				t.Errorf("%s at temperature %g: %d of 3000 go one way", name, temperature, left)
 			}
+		}
+	}
+}
+
+func TestTheGapIsRefusedAndNoDemonstrationIs(t *testing.T) {
+	set := asKeyframes(ways(60, 3, -0.5, 0.5))
+	for _, name := range []string{"bingham_mixture", "acg_mixture"} {
+		model := fit(t, set, task.Options{Model: name}).Model
+		guard := must(task.NewGuard(model, task.GuardOptions{Coverage: 1}))
+		if verdict := guard.CheckOrientation(centre); verdict != task.InGap || angleToNearest(centre, set) > task.DefaultMaxAngle {
+			t.Errorf("%s: midway is %s", name, verdict)
+		}
+		for i, q := range set.Orientations {
+			if verdict := guard.CheckOrientation(q); verdict != task.Accepted {
+				t.Errorf("%s: demonstration %d is %s", name, i, verdict)
+			}
+		}
+		if verdict := must(task.NewGuard(model, task.GuardOptions{Raw: true})).CheckOrientation(centre); verdict != task.Accepted {
+			t.Errorf("%s: raw, midway is %s", name, verdict)
 		}
 	}
 }

@@ -28,6 +28,9 @@ const (
 	decisiveGain = 10 * componentParameters
 	// gapDepth is the log of how far the density must fall between two clusters.
 	gapDepth = 2
+	// farSpreads is more than lies between the halves of one cluster: 2.7 of their
+	// spreads for a normal one, and 3.5 for a uniform one.
+	farSpreads = 3.5
 )
 
 // mixing is what a family of mixtures has beyond any other.
@@ -117,6 +120,25 @@ func (c *chart[P]) separate(d dist.Distribution[P], parts []dist.Distribution[P]
 	return true
 }
 
+// farApart reports whether a mixture has several components, with every two modes
+// further apart than farSpreads times the RMS angle of the points from their own.
+// Unlike a fall in density, that cannot come of components that are too narrow.
+func (c *chart[P]) farApart(mixture lifted[P], points []P) bool {
+	weights, parts := mixture.family.mixing.parts(mixture.distribution)
+	owner, modes := ownerAmong(weights, parts), mapped(parts, func(d dist.Distribution[P]) geom.Quat { return c.lift(d.Mode()) })
+	variance := 0.0
+	for _, x := range points {
+		angle := modes[owner(x)].AngleTo(c.lift(x))
+		variance += angle * angle / float64(len(points))
+	}
+	for i, mode := range modes {
+		if slices.ContainsFunc(modes[:i], func(other geom.Quat) bool { return mode.AngleTo(other) < farSpreads*math.Sqrt(variance) }) {
+			return false
+		}
+	}
+	return len(modes) > 1
+}
+
 // tryMixture returns the mixture with the fewest components that no other count
 // beats in cross-validation.
 func (c *chart[P]) tryMixture(f family[P], counts []int, data observations[P], seed uint64) *trial[P] {
@@ -124,7 +146,9 @@ func (c *chart[P]) tryMixture(f family[P], counts []int, data observations[P], s
 	var best *trial[P]
 	for _, k := range counts {
 		f.fit = f.mixing.fitter(k, seed)
-		if t := c.tryFamily(f, points, data.sample); best == nil || best.err != nil || best.beatenBy(t) {
+		t := c.tryFamily(f, points, data.sample)
+		t.farApart = t.err == nil && c.farApart(t.orientations.(lifted[P]), data.sample.Points)
+		if best == nil || best.err != nil || best.beatenBy(t) {
 			best = t
 		}
 	}
@@ -142,17 +166,7 @@ func (c *chart[P]) clusters(chosen *trial[P], data observations[P]) ([]Component
 	if len(parts) == 1 {
 		return nil, c.outliers(data, nil)
 	}
-	logWeights := mapped(weights, math.Log)
-	owner := func(x P) (best int) {
-		highest := math.Inf(-1)
-		for k, part := range parts {
-			if density := logWeights[k] + part.LogProbHaar(x); density > highest {
-				best, highest = k, density
-			}
-		}
-		return best
-	}
-
+	owner := ownerAmong(weights, parts)
 	members, samples := make([][]int, len(parts)), make([]stats.Sample[P], len(parts))
 	for i, x := range data.all {
 		k := owner(x)
@@ -180,4 +194,19 @@ func (c *chart[P]) clusters(chosen *trial[P], data observations[P]) ([]Component
 		}
 	}
 	return components, angles
+}
+
+// ownerAmong returns a function that gives the component to which a point most
+// likely belongs.
+func ownerAmong[P any](weights []float64, parts []dist.Distribution[P]) func(P) int {
+	logWeights := mapped(weights, math.Log)
+	return func(x P) (best int) {
+		highest := math.Inf(-1)
+		for k, part := range parts {
+			if density := logWeights[k] + part.LogProbHaar(x); density > highest {
+				best, highest = k, density
+			}
+		}
+		return best
+	}
 }

@@ -31,6 +31,29 @@ func TestAutoCountsTheWays(t *testing.T) {
 	}
 }
 
+// Ten poses a way are what the advice asks for.
+func TestTenPosesOfEachWayAreEnough(t *testing.T) {
+	for _, name := range []string{task.Auto, "bingham_mixture"} {
+		for seed := range uint64(20) {
+			if r := fit(t, asKeyframes(ways(20, seed, -0.7, 0.7)), task.Options{Model: name}); len(r.Components) != 2 {
+				t.Errorf("seed %d:\n%s", seed, r.Summary())
+			}
+		}
+	}
+}
+
+func TestFewPosesOfOneWayAreRarelySplit(t *testing.T) {
+	split := 0
+	for seed := range uint64(100) {
+		if fit(t, asKeyframes(ways(12+int(seed%20), seed, 0)), task.Options{}).Components != nil {
+			split++
+		}
+	}
+	if split > 2 {
+		t.Errorf("%d of 100 sets were split", split)
+	}
+}
+
 func TestAutoCountsFourWaysAmongManyPoses(t *testing.T) {
 	if r := fit(t, asKeyframes(ways(200, 1, -2, -0.7, 0.7, 2)), task.Options{}); len(r.Components) != 4 {
 		t.Errorf("unexpected result:\n%s", r.Summary())

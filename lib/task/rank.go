@@ -13,6 +13,11 @@ import (
 // for which a preferred model is given up.
 const worthwhile = 0.1
 
+// strayLoss is the most log-likelihood that one left-out pose counts against
+// components that lie far apart. One of ten poses is often too narrow for an eleventh,
+// whose loss would swamp the gain of all others, though it says nothing about the gap.
+const strayLoss = 1
+
 // trial is a candidate with what it takes to choose among candidates.
 type trial[P any] struct {
 	Candidate
@@ -21,6 +26,8 @@ type trial[P any] struct {
 	orientations orientations
 	score        *stats.Score
 	err          error
+	// farApart is set for a mixture whose components are: see [chart.farApart].
+	mixture, farApart bool
 }
 
 // try fits and scores the families, in their order of preference. The failure
@@ -47,7 +54,7 @@ func (c *chart[P]) try(data observations[P], options Options) []*trial[P] {
 }
 
 func (c *chart[P]) tryFamily(f family[P], points []P, sample stats.Sample[P]) *trial[P] {
-	t := &trial[P]{Candidate: Candidate{Name: f.name, Poses: len(points)}, fit: f.fit}
+	t := &trial[P]{Candidate: Candidate{Name: f.name, Poses: len(points)}, fit: f.fit, mixture: f.mixing != nil}
 	d, err := f.fit(points)
 	if err == nil {
 		t.parameters = f.store(d)
@@ -67,8 +74,9 @@ func (c *chart[P]) tryFamily(f family[P], points []P, sample stats.Sample[P]) *t
 }
 
 // choose returns the model that was asked for or, for [Auto], the first that no
-// other beats. Poses that lie in a plane, or do not determine the first family,
-// get no model: one that still fits would spread where nothing was demonstrated.
+// other of one component beats, unless a mixture beats that. Poses that lie in a
+// plane, or do not determine the first family, get no model: one that still fits
+// would spread where nothing was demonstrated.
 func choose[P any](trials []*trial[P], name string) (*trial[P], error) {
 	for _, t := range trials {
 		if t.Name == name {
@@ -82,20 +90,30 @@ func choose[P any](trials []*trial[P], name string) (*trial[P], error) {
 	}
 	for i, t := range trials {
 		// Without a score only the default stands: nothing speaks for another.
-		if t.err == nil && (t.score != nil || i == 0 || trials[0].err != nil) && !slices.ContainsFunc(trials, t.beatenBy) {
-			return t, nil
+		stands := t.err == nil && (t.score != nil || i == 0 || trials[0].err != nil)
+		if !stands || slices.ContainsFunc(trials, func(other *trial[P]) bool { return !other.mixture && t.beatenBy(other) }) {
+			continue
 		}
+		if k := slices.IndexFunc(trials, t.beatenBy); k >= 0 {
+			return trials[k], nil
+		}
+		return t, nil
 	}
 	return nil, trials[0].err
 }
 
 // beatenBy asks for a lead of 1.3 standard errors, about 10% one-sided. A lead
-// that rests on a single pose is one standard error, and so is not enough.
+// that rests on a single pose is one standard error, and so is not enough. A
+// mixture must have more components than t.
 func (t *trial[P]) beatenBy(other *trial[P]) bool {
 	if t.score == nil || other.score == nil {
 		return false
 	}
-	gain := other.score.Minus(*t.score)
+	score := *other.score
+	if other.farApart {
+		score = score.Floored(*t.score, strayLoss)
+	}
+	gain := score.Minus(*t.score)
 	return gain.Mean > max(1.3*gain.StdErr, worthwhile)
 }
 
@@ -124,10 +142,12 @@ func ranking[P any](trials []*trial[P]) []Candidate {
 }
 
 // reason says why a model was chosen.
-func reason(ranked []Candidate, chosen Candidate, asked string) string {
+func reason[P any](ranked []Candidate, chosen *trial[P], asked string) string {
 	switch {
 	case asked != Auto:
 		return "it was asked for"
+	case chosen.farApart && chosen.Score != nil:
+		return "the poses fall into separate clusters, and it predicts most left-out poses better"
 	case chosen.Score == nil:
 		return "it is the default, and the poses are too few or too alike to rank it"
 	case len(ranked) < 2 || ranked[1].Score == nil:

@@ -14,6 +14,8 @@ const (
 	NotAPose
 	OutsideCoverage
 	BeyondMaxAngle
+	// InGap refuses an orientation between two ways of doing the task.
+	InGap
 	BelowFloor
 	OutsideWorkspace
 	OutOfReach
@@ -27,6 +29,7 @@ var verdictTexts = [verdicts]struct{ name, cure string }{
 	NotAPose:         {"not_a_pose", "Fit the model again"},
 	OutsideCoverage:  {"coverage", "Raise `coverage`, or lower `temperature`"},
 	BeyondMaxAngle:   {"max_angle", "Raise `max_angle`, or demonstrate more"},
+	InGap:            {"gap", "Lower `temperature`, or demonstrate each way more"},
 	BelowFloor:       {"floor", "Check `floor`, and where the task is"},
 	OutsideWorkspace: {"workspace", "Check `workspace`, and where the task is"},
 	OutOfReach:       {"reach", "Move the task into the arm's reach, or check `tool` and `joint_margin`"},
@@ -69,7 +72,7 @@ func (t Tally) String() string {
 	}
 	var refusals []string
 	for v := NotAPose; v < verdicts; v++ {
-		if v != NotAPose && v != JointJump || t.Count(v) > 0 {
+		if v != NotAPose && v != InGap && v != JointJump || t.Count(v) > 0 {
 			refusals = append(refusals, fmt.Sprintf("%s %d", v, t.Count(v)))
 		}
 	}
