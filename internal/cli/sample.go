@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
 	"fmt"
 	"io"
@@ -117,12 +116,12 @@ func printAllOrNone(cmd *cobra.Command, raw bool, write func(io.Writer) error) e
 		out := bufio.NewWriterSize(cmd.OutOrStdout(), 1<<16)
 		return cmp.Or(write(out), out.Flush())
 	}
-	var held bytes.Buffer
+	var held heldOutput
+	defer held.discard()
 	if err := write(&held); err != nil {
 		return err
 	}
-	_, err := held.WriteTo(cmd.OutOrStdout())
-	return err
+	return held.release(cmd.OutOrStdout())
 }
 
 func printTargets(cmd *cobra.Command, out io.Writer, sampler *task.Sampler, count int, joints bool) error {
