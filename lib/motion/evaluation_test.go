@@ -137,13 +137,17 @@ func TestHeldOutDemonstrations(t *testing.T) {
 			t.Logf("error of the mean, share inside the 95%% region, log-likelihood, and that by demonstration:\n"+
 				"one Gaussian           %v\nlinear time            %v\nlinear time, widened   %v\naligned by position    %v\naligned by whole pose  %v",
 				&pooled, &linear, &widened, &byPosition, &byPose)
-			if share := byPose.inside / byPose.n; share < 0.90 || share > 0.99 {
-				t.Errorf("the 95%% region holds %.1f%% of the held-out poses", 100*share)
-			}
-			for name, baseline := range map[string]*figures{"one Gaussian": &pooled, "linear time": &linear} {
-				if byPose.logLikelihood <= baseline.logLikelihood || byPose.angle >= baseline.angle {
-					t.Errorf("the model does not beat %s", name)
+			// Linear time is the one of these that does not see the held-out orientations.
+			for method, f := range map[string]*figures{"aligned by whole pose": &byPose, "linear time, widened": &widened} {
+				if share := f.inside / f.n; share < 0.90 || share > 0.99 {
+					t.Errorf("%s: the 95%% region holds %.1f%% of the held-out poses", method, 100*share)
 				}
+				if f.logLikelihood <= max(pooled.logLikelihood, linear.logLikelihood) {
+					t.Errorf("%s does not beat both baselines in log-likelihood", method)
+				}
+			}
+			if byPose.angle >= min(pooled.angle, linear.angle) {
+				t.Error("alignment does not lower the error")
 			}
 		})
 	}

@@ -148,6 +148,24 @@ func TestPointsBetweenPhasesAreInsideARegionThatCloses(t *testing.T) {
 	}
 }
 
+// A hand that is taken hold of, or let go, jerks aside.
+func TestPathsHaveNoKinkBesideTheirEnds(t *testing.T) {
+	set := &demo.Set{}
+	for range 3 {
+		record(set, 1000, even, func(s float64) geom.Pose {
+			aside := min(s, 0.01, 1-s)
+			return geom.Pose{Position: geom.Vec3{X: 0.5 * (s - min(s, 0.01) - max(s-0.99, 0)), Y: 0.5 * aside}, Orientation: geom.Identity()}
+		})
+	}
+	path := fit(t, set).Rand(seeded(1), 0)
+	step := func(i int) geom.Vec3 { return path[i].Pose.Position.Sub(path[i-1].Pose.Position) }
+	for i := 2; i < len(path); i++ {
+		wantNear(t, "the bend in degrees, of a right angle", geom.Degrees(step(i).AngleTo(step(i-1))), 0, 20)
+	}
+	wantNear(t, "the start", path[0].Pose.Position.Norm(), 0, 1e-9)
+	wantNear(t, "the end", path[len(path)-1].Pose.Position.Sub(geom.Vec3{X: 0.49}).Norm(), 0, 1e-9)
+}
+
 func TestIdenticalDemonstrationsGiveThatPath(t *testing.T) {
 	for _, point := range fit(t, inStyles(0, 0, 0)).Rand(seeded(1), 1) {
 		wantNear(t, "the angle", point.Pose.Orientation.AngleTo(truth(point.Pose.Position.X/0.6).Orientation), 0, 1e-3)

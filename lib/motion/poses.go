@@ -93,11 +93,20 @@ func window(k, n int, width float64, visit func(j int, weight float64)) {
 	}
 }
 
+// smoothPath continues the path by its reflection in each end. The ends then stay
+// in place with no narrowing of the window, which would leave a kink beside them.
 func smoothPath(path []geom.Pose, width float64) []geom.Pose {
+	last, extra := len(path)-1, int(math.Ceil(3*width))
+	reflected := func(end, pose geom.Pose) geom.Pose { return deviation{}.plus(-1, deviate(end, pose)).from(end) }
+	longer := make([]geom.Pose, len(path)+2*extra)
+	copy(longer[extra:], path)
+	for j := 1; j <= extra; j++ {
+		longer[extra-j], longer[extra+last+j] = reflected(path[0], path[j]), reflected(path[last], path[last-j])
+	}
 	smooth := make([]geom.Pose, len(path))
 	for k, pose := range path {
 		var sum deviation
-		window(k, len(path), width, func(j int, weight float64) { sum = sum.plus(weight, deviate(pose, path[j])) })
+		window(extra+k, len(longer), width, func(j int, weight float64) { sum = sum.plus(weight, deviate(pose, longer[j])) })
 		smooth[k] = sum.from(pose)
 	}
 	return smooth

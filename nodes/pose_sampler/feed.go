@@ -12,7 +12,7 @@ import (
 )
 
 // errOutdated is the state of a model whose keyframes have changed since its fit.
-var errOutdated = errors.New("the model is not that of the recorder's present keyframes: check that orientation_fitter is running")
+var errOutdated = errors.New("the model is not that of the recorder's present keyframes: check that orientation_fitter is running, or ask again once it has finished fitting")
 
 // feed is what the sampler knows from the fitter and the recorder.
 type feed struct {

@@ -50,6 +50,8 @@ func (o *outputs) sendPath(frame string, guard *task.Guard, path []task.Waypoint
 	text := fmt.Sprintf("path in %s: %d poses", frame, len(path))
 	if since > 0 {
 		text += fmt.Sprintf(" in %.1f s", float64(since)/1e9)
+	} else {
+		text += ", without times, which the planner must add"
 	}
 	if link := guard.Link(); link != "" {
 		text += ", of " + link
