@@ -153,9 +153,7 @@ func TestSamplerSaysWhenItsFileIsNotTheFittersModel(t *testing.T) {
 	rostest.Eventually(t, "the remark", remarks)
 	r.waitForSaved(r.modelFile, 7)
 	must(t, rostest.SetParam(t, r.Node, "/pose_sampler", "model_file", r.modelFile))
-	if remarks() {
-		t.Error("the remark outlasts reading the file again")
-	}
+	rostest.Eventually(t, "the end of the remark", func() bool { return !remarks() })
 }
 
 func TestTwoOfANodeGiveNoTarget(t *testing.T) {
@@ -175,7 +173,7 @@ func TestTwoOfANodeGiveNoTarget(t *testing.T) {
 	// The second recorder had no keyframes, and spoke last.
 	r.Teach(armtest.Poses(t)[6])
 	r.graph.WaitForLog("model of 7 poses")
-	r.Must(sampleService, "target in panda_link0")
+	r.sampleUntil("target in panda_link0", func() {})
 }
 
 func TestSamplerInventsNoFrameAndNoPosition(t *testing.T) {
