@@ -33,7 +33,7 @@ def nodes(context: LaunchContext) -> list[Action]:
             "bag": str(output / "bag"),
         },
         "orientation_fitter": {"model_file": str(output / "model.yaml")},
-        "pose_sampler": {},
+        "pose_sampler": {"model_file": ""},
     }
     player = Node(
         package="orienteer", executable="play", output="screen",
@@ -42,7 +42,7 @@ def nodes(context: LaunchContext) -> list[Action]:
     return [player] + [
         Node(
             package="orienteer", executable=node, output="screen", on_exit=Shutdown(),
-            parameters=[values] if values else [])
+            parameters=[values])
         for node, values in parameters.items()
     ]
 

@@ -13,16 +13,21 @@ from launch_ros.actions import Node
 def nodes(context: LaunchContext) -> list[Action]:
     """Start each node, with those of its arguments that were given."""
     given = context.launch_configurations
-    arguments: dict[str, list[str]] = {
-        "demo_recorder": ["bag", "pose_topic", "base_frame", "ee_frame"],
-        "orientation_fitter": ["model_file"],
-        "pose_sampler": [],
+
+    def chosen(*names: str) -> list[dict[str, str]]:
+        return [{name: given[name]} for name in names if given[name]]
+
+    parameters = {
+        "demo_recorder": chosen("bag", "pose_topic", "base_frame", "ee_frame"),
+        "orientation_fitter": chosen("model_file"),
+        # The sampler follows the fitter, even if a file gives every node a model_file.
+        "pose_sampler": [{"model_file": ""}],
     }
     return [
         Node(
             package="orienteer", executable=node, output="screen", on_exit=Shutdown(),
-            parameters=[{name: given[name]} for name in names if given[name]])
-        for node, names in arguments.items()
+            parameters=values)
+        for node, values in parameters.items()
     ]
 
 

@@ -3,6 +3,7 @@
 package ros2test
 
 import (
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -91,8 +92,10 @@ func bag(s shell) {
 // teach adds a keyframe to a copy of the bag that replay recorded. The player stands in for the arm.
 func teach(s shell) {
 	s.start(words("cp -r out/bag resumed")...).succeeds(patience)
+	// This names the file to the sampler too, which must follow the fitter all the same.
+	must(s.T, os.WriteFile(filepath.Join(s.dir, "mine.yaml"), []byte("/**: {ros__parameters: {model_file: taught.yaml}}\n"), 0o600))
 	launch := s.start(words("ros2 launch orienteer teach.launch.py robot:=panda namespace:=left " +
-		"bag:=resumed model_file:=taught.yaml pose_topic:=/player/pose")...)
+		"params_file:=mine.yaml bag:=resumed pose_topic:=/player/pose")...)
 	s.start(words("ros2 run orienteer play --loop out/bag")...)
 	launch.expect("following panda_hand_tcp in panda_link0")
 	s.trigger("/left/demo_recorder/capture", "keyframe 21")
