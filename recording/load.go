@@ -3,6 +3,7 @@ package recording
 import (
 	"context"
 	"runtime/debug"
+	"strings"
 
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/geom"
@@ -27,6 +28,9 @@ func Load(ctx context.Context, inputs []string, options Options) (*demo.Set, err
 			set.BaseFrame, set.EEFrame = fuller(set.BaseFrame, d.BaseFrame), fuller(set.EEFrame, d.EEFrame)
 			set.OrientationOnly, positioned = set.OrientationOnly || d.OrientationOnly, positioned || !d.OrientationOnly
 			set.Keyframes = d.Keyframes && (set.Keyframes || n == 0)
+			if !strings.Contains(set.Note, d.Note) {
+				set.Note = strings.TrimPrefix(set.Note+"; "+d.Note, "; ")
+			}
 			set.Demonstrations = append(set.Demonstrations, demo.Span{Source: d.Source, Start: n})
 		}
 		n++

@@ -33,8 +33,8 @@ func (b *openBag) readRecorder(ctx context.Context, out *sink) error {
 		return fmt.Errorf("it holds poses %s, not %s", framesText(base, ee), framesText(in.BaseFrame, in.EEFrame))
 	}
 	frames := Demonstration{BaseFrame: base, EEFrame: ee}
-	if contents.Info.Note != "" {
-		in.notef("%s", contents.Info.Note)
+	if out.note = contents.Info.Note; out.note != "" {
+		in.notef("%s", out.note)
 	}
 
 	keyframes := contents.Keyframes

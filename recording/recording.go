@@ -23,6 +23,8 @@ type Demonstration struct {
 	OrientationOnly bool
 	// Keyframes marks poses that were captured, or selected as holds or last poses.
 	Keyframes bool
+	// Note is what a bag of our recorder says of itself, such as that it is synthetic.
+	Note string
 }
 
 // Stream calls visit with each selected pose of each input in turn. The poses of

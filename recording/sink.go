@@ -24,6 +24,7 @@ type sink struct {
 	// refusal is the error of visit.
 	refusal error
 
+	note    string // of every demonstration
 	current *Demonstration
 	parts   int
 	window  window
@@ -54,6 +55,7 @@ func (s *sink) begin(d Demonstration) error {
 		s.in.notef("it does not name its end effector, so its poses are taken to be of %s as they are", s.in.EEFrame)
 	}
 	d.BaseFrame, d.EEFrame = cmp.Or(d.BaseFrame, s.in.BaseFrame), cmp.Or(d.EEFrame, s.in.EEFrame)
+	d.Note = s.note
 	d.Keyframes = d.Keyframes || s.in.Select == Dwell || s.in.Select == Last
 	s.current, s.dwell = &d, demo.Dwell{}
 	return s.frames.add(&d, s.in)

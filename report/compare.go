@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/orienteer-ros/orienteer/lib/stats"
 	"github.com/orienteer-ros/orienteer/lib/task"
@@ -29,18 +28,18 @@ func Compare(comparison *task.Comparison, a, b Options) (*Report, error) {
 
 	r := &Report{page: page{
 		Title: "Which set is the more precise?", Facts: []string{"A: " + first.title, "B: " + second.title},
-		Note: strings.TrimSpace(a.Note + " " + b.Note), Verdict: comparisonVerdict(comparison, first, second),
+		Verdict: comparisonVerdict(comparison, first, second),
 	}}
 	r.add(first.column(), second.column())
 	ratio := ratioSection(comparison)
 	r.page.Lead = &ratio
-	r.export("", ratio.Charts[0].name, ratio.Charts[0].Figure)
+	r.export(ratio.Charts[0].name, labelled(ratio.Charts[0].Figure, first, second))
 
 	both := &figure.Figure{Title: comparison.Verdict()}
 	for _, g := range r.page.Galleries {
 		both.Place(g.sheet(g.Pictures[0]), figure.Point{Y: both.Height})
 	}
-	r.figures = slices.Insert(r.figures, 0, Figure{Name: "comparison", figure: both})
+	r.figures = slices.Insert(r.figures, 0, Figure{Name: "comparison", figure: labelled(both, first, second)})
 	return r, nil
 }
 
@@ -61,6 +60,7 @@ func comparisonVerdict(c *task.Comparison, subjects ...*subject) verdict {
 			check.Name = s.heading(check.Name)
 			v.Checks = append(v.Checks, check)
 		}
+		v = s.warned(v)
 		if s.Sampling.Short {
 			v.Grade, v.Next = fair, append(v.Next, s.label+" is a motion too short to cut into independent blocks, so the interval is too narrow. Record for longer.")
 		}

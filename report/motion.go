@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"sort"
+	"strings"
 
 	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/lib/motion"
@@ -48,9 +49,9 @@ func NewMotion(ctx context.Context, result *task.MotionResult, options Options) 
 	}
 	m.findView()
 
-	r := &Report{page: page{Title: s.title, Note: options.Note, Facts: s.facts(), Verdict: m.verdict()}}
+	r := &Report{page: page{Title: s.title, Facts: s.facts(), Verdict: m.verdict()}}
 	sections := []section{m.spreadSection(), m.leftOutSection(), s.pivotSection(), s.guardSection()}
-	r.add(column{gallery: m.gallery(), sections: sections})
+	r.add(column{s, m.gallery(), sections})
 	return r, nil
 }
 
@@ -133,7 +134,8 @@ func (m *movement) leftOutSection() section {
 	var bars []figure.Bar
 	for _, l := range m.result.LeftOut {
 		sec.Table.add(m.unlessPlaceless(visible(l.Name), inDegrees(l.Angle), inMillimetres(l.Distance))...)
-		bar := figure.Bar{Name: shortened(visible(l.Name), 18), Value: geom.Degrees(l.Angle), Text: inDegrees(l.Angle), Colour: noAxis.colour}
+		number, _, _ := strings.Cut(l.Name, " (") // The table has the source.
+		bar := figure.Bar{Name: shortened(visible(number), 18), Value: geom.Degrees(l.Angle), Text: inDegrees(l.Angle), Colour: noAxis.colour}
 		if m.result.Disagrees(l) {
 			bar.Colour, bar.Text = alert, bar.Text+" !"
 		}

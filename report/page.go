@@ -6,6 +6,7 @@ import (
 	_ "embed" // the page's three parts
 	"encoding/base64"
 	"html/template"
+	"regexp"
 	"strings"
 	"sync"
 
@@ -23,15 +24,18 @@ var (
 
 // page is what the template shows.
 type page struct {
-	Title, Note string
-	Facts       []string
-	Verdict     verdict
+	Title string
+	// Origins are what the recordings say of themselves, and Notes how they were read.
+	Facts, Origins, Notes []string
+	Verdict               verdict
 	// Lead, if any, comes before the pictures.
 	Lead *section
 	// Galleries and each of Rows have one item a subject.
 	Galleries []gallery
 	Rows      [][]section
 }
+
+var flagName = regexp.MustCompile(` (--[a-z][a-z-]*)`)
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	// A browser hashes the script with LF line ends, whatever a checkout has made of them.
@@ -43,6 +47,10 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 		// The policy has the browser refuse every request, and any script but ours.
 		"policy": func() string {
 			return "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'"
+		},
+		// A line must not break after the dashes of a flag.
+		"flags": func(text string) template.HTML {
+			return template.HTML(flagName.ReplaceAllString(template.HTMLEscapeString(text), " <code>$1</code>"))
 		},
 		"svg": func(f *figure.Figure) template.HTML { return template.HTML(f.Inline()) },
 	}).Parse(layout))

@@ -7,13 +7,12 @@ package report
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/orienteer-ros/orienteer/internal/atomicfile"
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/task"
 	"github.com/orienteer-ros/orienteer/report/internal/figure"
@@ -24,8 +23,9 @@ type Options struct {
 	// Title names what is reported on, such as a file. Empty means the sources of
 	// the poses.
 	Title string
-	// Note stands below the title, and says such things as where the data are from.
-	Note string
+	// Notes say what was chosen or assumed in reading the poses, and Warnings what
+	// was lost or looks wrong. A fit with a warning is not called good.
+	Notes, Warnings []string
 	// Poses are those that were fitted. Nil means those that the model keeps,
 	// which are all of them up to [task.MaxStoredPoses].
 	Poses *demo.Set
@@ -46,7 +46,7 @@ func New(result *task.Result, options Options) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Report{page: page{Title: s.title, Note: options.Note, Facts: s.facts(), Verdict: s.verdict()}}
+	r := &Report{page: page{Title: s.title, Facts: s.facts(), Verdict: s.verdict()}}
 	r.add(s.column())
 	return r, nil
 }
@@ -59,13 +59,13 @@ func OfModel(ctx context.Context, model *task.Model, options Options) (*Report, 
 		if err != nil {
 			return nil, err
 		}
-		return NewMotion(ctx, result, options)
+		return NewMotion(ctx, result, options.naming(model))
 	}
 	result, err := task.Review(model, options.Sampler.Seed)
 	if err != nil {
 		return nil, err
 	}
-	return New(result, options)
+	return New(result, options.naming(model))
 }
 
 // Headline returns the sentence that the page starts with.
@@ -73,24 +73,25 @@ func (r *Report) Headline() string { return r.page.Verdict.Headline }
 
 // column is all that is shown of one subject.
 type column struct {
-	// prefix starts the names of its figures.
-	prefix   string
+	*subject
 	gallery  gallery
 	sections []section
 }
 
-func (s *subject) column() column { return column{s.prefix(), s.gallery(), s.sections()} }
+func (s *subject) column() column { return column{s, s.gallery(), s.sections()} }
 
 // add shows columns side by side.
 func (r *Report) add(columns ...column) {
 	for _, c := range columns {
 		r.page.Galleries = append(r.page.Galleries, c.gallery)
+		r.page.Origins = append(r.page.Origins, c.origins()...)
+		r.page.Notes = append(r.page.Notes, c.notes...)
 		for _, p := range c.gallery.Pictures {
-			r.export(c.prefix, p.Name, c.gallery.sheet(p))
+			r.export(c.prefix()+p.Name, labelled(c.gallery.sheet(p), c.subject))
 		}
 		for _, section := range c.sections {
 			for _, chart := range section.Charts {
-				r.export(c.prefix, chart.name, chart.Figure)
+				r.export(c.prefix()+chart.name, labelled(chart.Figure, c.subject))
 			}
 		}
 	}
@@ -99,14 +100,14 @@ func (r *Report) add(columns ...column) {
 	}
 }
 
-func (r *Report) export(prefix, name string, f *figure.Figure) {
-	r.figures = append(r.figures, Figure{Name: prefix + name, figure: f})
+func (r *Report) export(name string, f *figure.Figure) {
+	r.figures = append(r.figures, Figure{Name: name, figure: f})
 }
 
 // Figures returns the report's figures. The first is its main picture.
 func (r *Report) Figures() []Figure { return slices.Clone(r.figures) }
 
-// Save writes the page to a file.
+// Save writes the page to a file, atomically.
 func (r *Report) Save(path string) error {
 	content, err := r.HTML()
 	if err != nil {
@@ -160,11 +161,10 @@ func (f Figure) Save(path string, width int) error {
 }
 
 func save(path string, content []byte) error {
-	err := os.WriteFile(path, content, 0o644)
-	if cause, ok := errors.AsType[*os.PathError](err); ok {
-		return fmt.Errorf("cannot write %s: %w", path, cause.Err)
+	if err := atomicfile.Write(path, content); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
-	return err
+	return nil
 }
 
 func mapped[A, B any](items []A, convert func(A) B) []B {

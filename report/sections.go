@@ -104,20 +104,22 @@ func (s *subject) outlierSection() section {
 // turnFromMean returns, in degrees, how far a pose is turned from the nearest
 // mean, in the freedoms that are modelled.
 func (s *subject) turnFromMean(i int) float64 {
-	q, f, least := s.poses.Orientations[i], s.Model.Freedom, 180.0
+	least := 180.0
 	for _, w := range s.ways {
-		var angle float64
-		switch f.DOF {
-		case 1:
-			angle = stats.Angles{}.Offset(f.Angle(w.mean), f.Angle(q)).Norm()
-		case 2:
-			angle = w.mean.Apply(f.Axis).AngleTo(q.Apply(f.Axis))
-		default:
-			angle = w.mean.AngleTo(q)
-		}
-		least = min(least, geom.Degrees(angle))
+		least = min(least, geom.Degrees(s.apart(w.mean, s.poses.Orientations[i])))
 	}
 	return least
+}
+
+// apart returns the angle between two orientations, in the freedoms that are modelled.
+func (s *subject) apart(a, b geom.Quat) float64 {
+	switch f := s.Model.Freedom; f.DOF {
+	case 1:
+		return stats.Angles{}.Offset(f.Angle(a), f.Angle(b)).Norm()
+	case 2:
+		return a.Apply(f.Axis).AngleTo(b.Apply(f.Axis))
+	}
+	return a.AngleTo(b)
 }
 
 func unlessZero(x float64, write func(float64) string) string {

@@ -31,6 +31,8 @@ type subject struct {
 	// label is "A" or "B" in a comparison.
 	label string
 	poses *demo.Set
+	// notes and warnings are from reading the poses.
+	notes, warnings []string
 	// shown and outlying are the orientations that pictures show.
 	shown    []geom.Quat
 	outlying []outlier
@@ -93,7 +95,8 @@ func bareSubject(result task.Result, options Options) (*subject, error) {
 	if options.Poses != nil && !s.whole() {
 		return nil, fmt.Errorf("the model was fitted to %d poses, not to these %d", s.Model.Count, options.Poses.Len())
 	}
-	s.title = visible(cmp.Or(options.Title, s.sources(), "Demonstrations"))
+	s.title = visible(cmp.Or(options.Title, sources(s.poses), "Demonstrations"))
+	s.notes, s.warnings = excerpt(options.Notes, s.poses.Note), excerpt(options.Warnings, "")
 	return s, nil
 }
 
@@ -106,14 +109,6 @@ func (s *subject) prefix() string {
 
 // whole reports whether every pose that was fitted is at hand.
 func (s *subject) whole() bool { return s.poses.Len() == s.Model.Count }
-
-func (s *subject) sources() string {
-	first := s.poses.Demonstrations[0].Source
-	if more := len(s.poses.Demonstrations) - 1; more > 0 && first != "" {
-		return fmt.Sprintf("%s and %d more", first, more)
-	}
-	return first
-}
 
 // pickPoses thins the poses, and sets the furthest outliers apart.
 func (s *subject) pickPoses() {

@@ -31,6 +31,15 @@ func twoWays(i int, rng *rand.Rand) geom.Vec3 {
 	return gaussian(3, 4, 2)(i, rng).Add(geom.Vec3{Y: float64(i%2*80 - 40)})
 }
 
+func opposite(i int, rng *rand.Rand) geom.Vec3 {
+	return gaussian(4, 4, 4)(i, rng).Add(geom.Vec3{X: float64(i%2*180 - 90)})
+}
+
+func aimless(_ int, rng *rand.Rand) geom.Vec3 {
+	q := geom.Quat{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: rng.NormFloat64(), W: rng.NormFloat64()}
+	return q.Unit().Log().Scale(geom.Degrees(1))
+}
+
 func girdle(i int, rng *rand.Rand) geom.Vec3 {
 	turn := geom.Exp(gaussian(0.05, 0.05, 0)(i, rng)).Mul(geom.AxisAngle(geom.Vec3{Z: 1}, 2*math.Pi*rng.Float64()))
 	return turn.Log().Scale(geom.Degrees(1))

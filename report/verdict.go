@@ -42,6 +42,12 @@ const (
 	// fewAccepted is the share of draws below which the guards, more than the
 	// model, shape the targets.
 	fewAccepted = 0.5
+	// Poses are aimless if they score below nearUniform, and spread by more than
+	// wideSpread about every axis. Few poses score low however they lie.
+	nearUniform = 0.1
+	wideSpread  = 40 * math.Pi / 180
+	// vagueMean is the uncertainty of the mean above which even a good fit mentions it.
+	vagueMean = 15 * math.Pi / 180
 )
 
 func (s *subject) verdict() verdict {
@@ -55,19 +61,37 @@ func (s *subject) verdict() verdict {
 	} else {
 		v.Next = []string{"Report on the recording itself, to rank and test the model and to look for outliers."}
 	}
-	switch {
+	switch gap := s.gap(); {
 	case s.Spread[0].Angle < stillSpread:
 		v.Grade, v.Headline = fair, "The hand hardly turns, so there is little to learn."
 	case test.Grade == poor:
 		v.Grade, v.Headline = poor, "Not a good fit: the poses contradict the model."
+		if best := s.Candidates[0]; best.Score != nil && best.Name != s.Model.Name && gap == 0 {
+			v.Next = slices.Insert(v.Next, 0, "Try --model "+best.Name+", which scored higher.")
+		}
+	case gap > 0:
+		v.Grade, v.Headline = poor, "Not a good fit: the poses form separate groups."
+		v.Checks[0] = check{poor, test.Name, s.Model.Name + " spans a gap of " + inDegrees(gap) + " in which nothing was demonstrated."}
+		v.Next = slices.Insert(v.Next, 0, "Fit each group by itself, or demonstrate each ten times or more and use --dof 3 --model auto.")
+	case s.aimless():
+		v.Grade, v.Headline = poor, "Nothing was learned: the poses point every way."
+		v.Next = slices.Insert(v.Next, 0, "The model predicts no better than a uniform guess. Check that the right columns or topic were read, and demonstrate one task.")
 	case test.Grade == fair:
 		v.Grade, v.Headline = fair, "This fit could not be tested."
 	}
 	return s.concluded(v)
 }
 
-// concluded adds what the guards say to a verdict. Unless it has a headline
-// already, the checks and the advice decide.
+// aimless reports whether the poses prefer no orientation. A free turn about one
+// axis is a task like any other.
+func (s *subject) aimless() bool {
+	return s.Model.Freedom.DOF > 1 && s.Spread[len(s.Spread)-1].Angle > wideSpread && slices.ContainsFunc(s.Candidates, func(c task.Candidate) bool {
+		return c.Name == s.Model.Name && c.Score != nil && c.Score.LogLikelihood < nearUniform
+	})
+}
+
+// concluded adds what the guards and the readers say to a verdict. Unless it has a
+// headline already, the checks and the advice decide.
 func (s *subject) concluded(v verdict) verdict {
 	targets := s.targetCheck()
 	v.Checks = append(v.Checks, targets)
@@ -77,6 +101,8 @@ func (s *subject) concluded(v verdict) verdict {
 	case fair:
 		v.Next = append(v.Next, "See below which guard refuses the draws. Demonstrate where the arm can go, and fill the gaps between the poses.")
 	}
+
+	v = s.warned(v)
 
 	switch {
 	case targets.Grade == poor:
@@ -90,7 +116,10 @@ func (s *subject) concluded(v verdict) verdict {
 		v.Grade, v.Headline = good, "A good fit."
 	}
 	if v.Next == nil {
-		v.Next = []string{"Nothing is missing. Targets vary only as the poses do, so demonstrate any other orientation that the task should allow."}
+		v.Next = []string{"Nothing more is needed. Targets vary only as the poses do, so demonstrate any other orientation that the task should allow."}
+		if s.Components == nil && hasMean(s.Shape) && s.MeanRegion[0].Angle > vagueMean {
+			v.Next = append(v.Next, "The mean is known only to "+inDegrees(s.MeanRegion[0].Angle)+". If that matters, four times as many poses halve it.")
+		}
 	}
 	return v
 }
@@ -172,7 +201,7 @@ func (s *subject) targetCheck() check {
 	c := check{good, "Targets", "The guards accept " + percent(m.tally.Share()) + " of the draws."}
 	for _, note := range m.guard.Notes() {
 		if strings.HasPrefix(note, "reach is not checked") {
-			c.Text += " Reach is not checked."
+			c.Grade, c.Text = plain, c.Text+" Reach is not checked."
 		} else if strings.HasPrefix(note, "every guard is off") {
 			return check{plain, c.Name, sentence(note)}
 		}

@@ -39,6 +39,8 @@ interval. Use --paired where row i of both sets is a reading of the same thing.
 		if err != nil {
 			return err
 		}
+		names, sampler := shortNames(inputs), task.SamplerOptions{Seed: options.Seed}
+		first := in.annotated(report.Options{Title: names[0], Poses: a, Sampler: sampler})
 		b, err := in.load(cmd, inputs[1:])
 		if err != nil {
 			return err
@@ -53,9 +55,7 @@ interval. Use --paired where row i of both sets is a reading of the same thing.
 		if err := printResult(cmd, comparison, *asJSON); err != nil || output.path+output.folder == "" {
 			return err
 		}
-		names, sampler := shortNames(inputs), task.SamplerOptions{Seed: options.Seed}
-		r, err := report.Compare(comparison,
-			report.Options{Title: names[0], Poses: a, Sampler: sampler}, report.Options{Title: names[1], Poses: b, Sampler: sampler})
+		r, err := report.Compare(comparison, first, in.annotated(report.Options{Title: names[1], Poses: b, Sampler: sampler}))
 		if err != nil {
 			return err
 		}

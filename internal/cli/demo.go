@@ -118,7 +118,7 @@ func runDemo(cmd *cobra.Command, script *demoScript, expected *task.Result, fit 
 	if _, err := fmt.Fprintf(cmd.OutOrStdout(), "%s\n%s\n%s\n", expected.Summary(), targets, saved); err != nil {
 		return err
 	}
-	r, err := report.New(expected, report.Options{Note: script.note, Poses: script.keyframes, Sampler: task.SamplerOptions{Seed: fit.Seed}})
+	r, err := report.New(expected, report.Options{Notes: script.notes, Warnings: script.warnings, Poses: script.keyframes, Sampler: task.SamplerOptions{Seed: fit.Seed}})
 	if err != nil {
 		return err
 	}

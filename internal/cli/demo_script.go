@@ -38,6 +38,8 @@ type demoScript struct {
 	// distance and degrees are the recorder's tolerances for a hold.
 	distance, degrees float64
 	note              string
+	// notes and warnings are from reading the recording.
+	notes, warnings []string
 }
 
 func loadDemoScript(cmd *cobra.Command, in *inputFlags, inputs []string) (*demoScript, error) {
@@ -55,7 +57,13 @@ func loadDemoScript(cmd *cobra.Command, in *inputFlags, inputs []string) (*demoS
 		set.BaseFrame = demoFrame
 		fmt.Fprintf(cmd.ErrOrStderr(), "%s names no frame, so the demo calls it %s; --base-frame gives the real one\n", name, demoFrame)
 	}
+	if len(inputs) > 0 && set.Note != "" {
+		note += ": " + set.Note
+	}
 	script := &demoScript{distance: demo.DefaultDwellDistance, degrees: geom.Degrees(demo.DefaultDwellAngle), note: note}
+	if len(inputs) > 0 {
+		script.notes, script.warnings = in.notes, in.warnings
+	}
 	if set.OrientationOnly {
 		for i := range set.Demonstrations {
 			set.Demonstrations[i].Source = demoNote + set.Demonstrations[i].Source
@@ -94,7 +102,7 @@ func loadExample(cmd *cobra.Command, in *inputFlags) (*demo.Set, error) {
 
 // rehearse lays the poses on a timeline, and finds the holds in it as the recorder will.
 func (d *demoScript) rehearse(set *demo.Set, source string, holdAll bool) {
-	d.stream, d.keyframes = nil, &demo.Set{BaseFrame: set.BaseFrame, EEFrame: set.EEFrame, Keyframes: true}
+	d.stream, d.keyframes = nil, &demo.Set{BaseFrame: set.BaseFrame, EEFrame: set.EEFrame, Keyframes: true, Note: d.note}
 	d.keyframes.Begin(source)
 	timeline := player.Timeline{Hold: defaultHold, HoldAll: holdAll}
 	dwell := demo.Dwell{Distance: d.distance, Angle: geom.Radians(d.degrees)}

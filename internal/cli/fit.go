@@ -2,6 +2,7 @@ package cli
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -34,10 +35,10 @@ Models:
 		Args: cobra.MinimumNArgs(1),
 	}
 	in, options := addInputFlags(cmd), addFitFlags(cmd)
-	output := cmd.Flags().StringP("output", "o", "", "save the model to this `file`")
+	output := cmd.Flags().StringP("output", "o", "", "save the model to this `file`, which must be new or a model")
 	asJSON, trajectory := addJSONFlag(cmd), addTrajectoryFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, inputs []string) error {
-		if err := checkOutput(*output, inputs); err != nil {
+		if err := checkModelOutput(*output, inputs); err != nil {
 			return err
 		}
 		finish := func(model *task.Model, result printable) error {
@@ -111,6 +112,20 @@ func fitInputs(cmd *cobra.Command, in *inputFlags, inputs []string, options task
 	return result, cmd.Context().Err()
 }
 
+// checkModelOutput lets a model replace nothing but another. Any other file may be
+// part of an input bag, come in through a pipe, or be the first match of "-o *.csv".
+func checkModelOutput(output string, inputs []string) error {
+	if err := checkOutput(output, inputs); err != nil {
+		return err
+	}
+	if info, err := os.Stat(output); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
+		if _, err := task.Load(output); errors.Is(err, task.ErrNotModel) {
+			return usageErrorf("-o %s would overwrite a file that is not a model: choose another name, or remove it", output)
+		}
+	}
+	return nil
+}
+
 // checkOutput refuses to write over a recording.
 func checkOutput(output string, inputs []string) error {
 	if output == "-" {
@@ -122,7 +137,7 @@ func checkOutput(output string, inputs []string) error {
 	}
 	for _, input := range inputs {
 		if info, err := os.Stat(input); err == nil && os.SameFile(info, existing) {
-			return usageErrorf("-o %s would overwrite an input: choose another name", output)
+			return usageErrorf("writing %s would overwrite an input: choose another name", output)
 		}
 	}
 	return nil

@@ -16,7 +16,11 @@ import (
 )
 
 // inputFlags are the flags of every command that reads poses.
-type inputFlags struct{ options recording.Options }
+type inputFlags struct {
+	options recording.Options
+	// notes and warnings are those of the last read.
+	notes, warnings []string
+}
 
 func addInputFlags(cmd *cobra.Command) *inputFlags {
 	in := &inputFlags{}
@@ -68,12 +72,23 @@ func (in *inputFlags) use(cmd *cobra.Command, progress bool, read func(recording
 	}
 	r := &readReporter{out: cmd.ErrOrStderr(), quietUntil: time.Now().Add(progressDelay)}
 	defer r.clear()
-	options.Note = func(text string) { r.say("", text) }
-	options.Warn = func(text string) { r.say("warning: ", text) }
+	in.notes, in.warnings = nil, nil
+	options.Note = func(text string) { r.say("", keep(&in.notes, text)) }
+	options.Warn = func(text string) { r.say("warning: ", keep(&in.warnings, text)) }
 	if progress && isTerminal(r.out) {
 		options.Progress = r.progress
 	}
 	return read(options)
+}
+
+// maxKeptNotes keeps the memory of a stream flat, whatever it has to say.
+const maxKeptNotes = 1000
+
+func keep(kept *[]string, text string) string {
+	if len(*kept) < maxKeptNotes {
+		*kept = append(*kept, text)
+	}
+	return text
 }
 
 func isTerminal(w io.Writer) bool {

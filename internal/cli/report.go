@@ -65,11 +65,20 @@ are drawn as by "orienteer sample". For two sets side by side, use "orienteer co
 		sampler.Seed = c.fit.Seed
 		r, err := c.report(cmd, inputs, report.Options{Title: titleOf(inputs), Sampler: sampler})
 		if err != nil {
+			if _, missing := os.Stat(output.path); missing == nil {
+				fmt.Fprintf(cmd.ErrOrStderr(), "%s is from an earlier run, and is left as it was\n", output.path)
+			}
 			return withFlags(err)
 		}
 		return output.write(cmd, r)
 	}
 	return cmd
+}
+
+// annotated returns the options with what was said in the last read.
+func (in *inputFlags) annotated(options report.Options) report.Options {
+	options.Notes, options.Warnings = in.notes, in.warnings
+	return options
 }
 
 func titleOf(inputs []string) string {
@@ -116,7 +125,7 @@ func (c *reportCommand) report(cmd *cobra.Command, inputs []string, options repo
 		if err != nil {
 			return nil, err
 		}
-		return report.NewMotion(cmd.Context(), result, options)
+		return report.NewMotion(cmd.Context(), result, c.in.annotated(options))
 	}
 	err := checkFitFlags(*c.fit)
 	if err != nil {
@@ -129,7 +138,7 @@ func (c *reportCommand) report(cmd *cobra.Command, inputs []string, options repo
 	if err != nil {
 		return nil, err
 	}
-	return report.New(result, options)
+	return report.New(result, c.in.annotated(options))
 }
 
 func (c *reportCommand) ofModel(cmd *cobra.Command, model *task.Model, options report.Options) (*report.Report, error) {

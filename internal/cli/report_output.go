@@ -18,6 +18,7 @@ const reportFileUsage = "write the page to this `file`, or its main picture if t
 type reportFlags struct {
 	path, folder string
 	width        int
+	inputs       []string
 }
 
 func addReportFlags(cmd *cobra.Command) *reportFlags {
@@ -33,6 +34,7 @@ func (f *reportFlags) isPicture() bool { return f.extension() == ".png" || f.ext
 
 // check finds, before any long work, what would stop the report being written.
 func (f *reportFlags) check(inputs []string) error {
+	f.inputs = inputs
 	if f.width != 0 && (f.width < report.MinPNGWidth || f.width > report.MaxPNGWidth) {
 		return usageErrorf("--png-width is %d, and must be from %d to %d", f.width, report.MinPNGWidth, report.MaxPNGWidth)
 	}
@@ -82,7 +84,11 @@ func (f *reportFlags) writeFigures(cmd *cobra.Command, figures []report.Figure) 
 	var names []string
 	for _, figure := range figures {
 		for _, extension := range []string{".svg", ".png"} {
-			if err := cmp.Or(cmd.Context().Err(), figure.Save(filepath.Join(f.folder, figure.Name+extension), f.width)); err != nil {
+			path := filepath.Join(f.folder, figure.Name+extension)
+			if err := cmp.Or(cmd.Context().Err(), checkOutput(path, f.inputs)); err != nil {
+				return err
+			}
+			if err := figure.Save(path, f.width); err != nil {
 				return err
 			}
 		}

@@ -44,6 +44,8 @@ type Set struct {
 	// Keyframes marks poses that were captured one by one, and so are independent.
 	// Without it a fit finds out whether they are a continuous motion.
 	Keyframes bool
+	// Note is what the source says of itself, such as that it is synthetic.
+	Note string
 
 	Orientations []geom.Quat
 	Positions    []geom.Vec3
@@ -93,7 +95,7 @@ func (s *Set) Append(sample Sample) {
 // Pick returns a new set of the poses with the given indices, which must
 // ascend. The poses keep their rows and their demonstrations.
 func (s *Set) Pick(indices []int) *Set {
-	picked := &Set{BaseFrame: s.BaseFrame, EEFrame: s.EEFrame, OrientationOnly: s.OrientationOnly, Keyframes: s.Keyframes}
+	picked := &Set{BaseFrame: s.BaseFrame, EEFrame: s.EEFrame, OrientationOnly: s.OrientationOnly, Keyframes: s.Keyframes, Note: s.Note}
 	end := 0
 	for _, i := range indices {
 		if i >= end {

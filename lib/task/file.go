@@ -2,18 +2,15 @@ package task
 
 import (
 	"bytes"
-	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"gopkg.in/yaml.v3"
 
+	"github.com/orienteer-ros/orienteer/internal/atomicfile"
 	"github.com/orienteer-ros/orienteer/lib/pivot"
 )
 
@@ -46,6 +43,7 @@ type record struct {
 	Count          int          `yaml:"poses_demonstrated" json:"poses_demonstrated"`
 	Keyframes      bool         `yaml:"keyframes,omitempty" json:"keyframes,omitzero"`
 	CoverAngle     value        `yaml:"cover_angle" json:"cover_angle"`
+	Note           quoted       `yaml:"note,omitempty" json:"-"`
 	Demonstrations []spanRecord `yaml:"demonstrations" json:"demonstrations"`
 	Checksum       quoted       `yaml:"checksum" json:"-"`
 }
@@ -81,7 +79,8 @@ func (m *Model) record() (*record, error) {
 	r := &record{
 		Format: fileFormat, Version: fileVersion, BaseFrame: quote(set.BaseFrame), EEFrame: quote(set.EEFrame),
 		DOF: m.Freedom.DOF, Freedom: m.Freedom.stored(), Model: m.Name, Parameters: value{table: m.parameters},
-		Placement: atNothing, Count: m.Count, Keyframes: set.Keyframes, CoverAngle: number(m.CoverAngle), Demonstrations: spanRecords(set),
+		Placement: atNothing, Count: m.Count, Keyframes: set.Keyframes, CoverAngle: number(m.CoverAngle),
+		Note: quote(set.Note), Demonstrations: spanRecords(set),
 	}
 	if p := m.Pivot; p != nil {
 		r.Placement, r.PivotKind = atPivot, p.Kind
@@ -130,43 +129,10 @@ func (m *Model) Marshal() ([]byte, error) {
 func (m *Model) Save(path string) error {
 	text, err := m.Marshal()
 	if err == nil {
-		err = replaceFile(path, text)
+		err = atomicfile.Write(path, text)
 	}
 	if err != nil {
 		return fmt.Errorf("cannot save the model to %s: %w", path, err)
-	}
-	return nil
-}
-
-func replaceFile(path string, content []byte) error {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	mode := os.FileMode(0o644)
-	if old, err := os.Stat(path); err == nil {
-		if !old.Mode().IsRegular() {
-			return errors.New("it is a folder or a device, not a file")
-		}
-		mode = old.Mode().Perm()
-	}
-	file, err := os.CreateTemp(filepath.Dir(path), ".orienteer-model-*")
-	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
-		return fmt.Errorf("folder %s: %w", filepath.Dir(path), pathErr.Err)
-	} else if err != nil {
-		return err
-	}
-	_ = file.Chmod(mode) // some file systems have no modes
-	_, err = file.Write(content)
-	if err = cmp.Or(err, file.Sync(), file.Close()); err == nil {
-		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(file.Name())
-		return err
-	}
-	// The rename is atomic as it is. This makes it last, where folders can be synced.
-	if folder, err := os.Open(filepath.Dir(path)); err == nil {
-		_ = cmp.Or(folder.Sync(), folder.Close())
 	}
 	return nil
 }

@@ -197,6 +197,7 @@ func (r *record) readDemonstrations(m *Model) error {
 		return err
 	}
 	set.BaseFrame, set.EEFrame, set.Keyframes = string(r.BaseFrame), string(r.EEFrame), r.Keyframes
+	set.Note = string(r.Note)
 	values := newReader("", parameters{"cover_angle": r.CoverAngle})
 	m.Demonstrations, m.CoverAngle = set, values.number("cover_angle")
 	if m.CoverAngle < 0 || m.CoverAngle > math.Pi {
