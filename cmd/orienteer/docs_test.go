@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -69,12 +70,30 @@ func TestManualCommandsRun(t *testing.T) {
 	}
 }
 
+// anchors names a page's headings as GitHub does.
+func anchors(page string) (names []string) {
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)$`).FindAllStringSubmatch(page, -1) {
+		name := regexp.MustCompile(`[^\w -]`).ReplaceAllString(strings.ToLower(heading[1]), "")
+		names = append(names, strings.ReplaceAll(name, " ", "-"))
+	}
+	return names
+}
+
 func TestManualLinksLeadSomewhere(t *testing.T) {
 	pages := manual(t)
 	for name, page := range pages {
 		for _, link := range regexp.MustCompile(`\]\(([^)#:]+)[#)]`).FindAllStringSubmatch(page, -1) {
 			if _, err := os.Stat(filepath.Join(testenv.Root(t), filepath.Dir(name), link[1])); err != nil {
 				t.Errorf("%s links to %s, which does not exist", name, link[1])
+			}
+		}
+		for _, link := range regexp.MustCompile(`\]\(([^)#:]*)#([^)]+)\)`).FindAllStringSubmatch(page, -1) {
+			target := name
+			if link[1] != "" {
+				target = filepath.Join(filepath.Dir(name), link[1])
+			}
+			if !slices.Contains(anchors(pages[target]), link[2]) {
+				t.Errorf("%s links to #%s of %s, which has no such heading", name, link[2], target)
 			}
 		}
 		if name != "README.md" && !strings.Contains(pages["README.md"], "("+name+")") {
