@@ -2,6 +2,7 @@ package table
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -32,6 +33,21 @@ func TestBadRowsAreNamed(t *testing.T) {
 		readAll([]byte(block+bad+block), Options{}).expect(t, 2, "bad: row 2 (line 5): "+why)
 	}
 	readAll([]byte("[["+xyzw+"],\n[0,0,0,NaN,0,0,1],\nnull,["+xyzw+"]]"), Options{}).expect(t, 2, "row 2 (line 2): the quaternion holds NaN", "row 3 (line 3)")
+}
+
+func TestAnIMUWithoutAnOrientationGivesNone(t *testing.T) {
+	for _, form := range []struct{ head, row string }{
+		{"", "5,7,imu,0,0,0,1,%s" + strings.Repeat(",0", 32) + "\n"},
+		{rosNames("field") + ",field.orientation_covariance0\n", xyzw + ",%s\n"},
+		{"/imu/orientation/x,/imu/orientation/y,/imu/orientation/z,/imu/orientation/w,/imu/orientation_covariance[0;0]\n", "0,0,0,1,%s\n"},
+		{"", "orientation:\n  x: 0.0\n  y: 0.0\n  z: 0.0\n  w: 1.0\norientation_covariance:\n- %s\n- 0.0\n---\n"},
+		{"", `{"orientation": {"x": 0, "y": 0, "z": 0, "w": 1}, "orientation_covariance": [%s, 0, 0, 0, 0, 0, 0, 0, 0]}` + "\n"},
+	} {
+		text := form.head + fmt.Sprintf(strings.Repeat(form.row, 3), "0.01", "-1.0", "0.0")
+		t.Run("", func(t *testing.T) {
+			readAll([]byte(text), Options{}).expect(t, 2, "bad: row 2", "does not measure orientation")
+		})
+	}
 }
 
 func TestShortenedEcho(t *testing.T) {

@@ -39,6 +39,9 @@ func (t *delimited) echoSets(cells [][]byte) []set {
 	case lead == 3 && (n == 4 || n == 37): // QuaternionStamped, Imu
 		l = newLayout(quaternion, nil, run(lead, 4))
 		l.scan = t.scan
+		if n == 37 {
+			l.covariance = lead + 4
+		}
 	case lead == 3 && n == 43, lead == 4 && n == 85: // PoseWithCovarianceStamped, Odometry
 	default:
 		return nil

@@ -40,13 +40,15 @@ type layout struct {
 
 	clocks                            []clock // the best first
 	baseFrame, eeFrame, demonstration int
+	// covariance is where an IMU writes -1 if it does not measure orientation.
+	covariance int
 
 	// assumed is told to the user, and so is tie if another layout fits as well.
 	assumed, tie string
 }
 
 func newLayout(e encoding, position, rotation []int) *layout {
-	return &layout{encoding: e, position: position, rotation: rotation, baseFrame: none, eeFrame: none, demonstration: none}
+	return &layout{encoding: e, position: position, rotation: rotation, baseFrame: none, eeFrame: none, demonstration: none, covariance: none}
 }
 
 // quaternionLayout is for a quaternion whose order is not stated.

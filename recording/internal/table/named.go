@@ -134,6 +134,7 @@ func (b body) complete(names, units []string, position *group, nameByPosition bo
 			l.angleUnits = unitsOf(l.rotation, units, perRadian)
 		}
 		l.findContext(b.group.stem)
+		l.covariance = imuCovariance(names, l.rotation[0])
 		l.inMetres = l.inMetres || l.position != nil && namesInMetres(names, l.position[0])
 		l.scan = scan(&l)
 		s.layouts = append(s.layouts, &l)
@@ -147,6 +148,19 @@ func (b body) complete(names, units []string, position *group, nameByPosition bo
 		}
 	}
 	return s
+}
+
+// imuCovariance returns the column of orientation_covariance[0] that goes with
+// the column orientation.x, or none.
+func imuCovariance(names []string, x int) int {
+	owner, ok := strings.CutSuffix(squeezed(names[x]), "orientationx")
+	if !ok {
+		return none
+	}
+	return slices.IndexFunc(names, func(name string) bool {
+		index, ok := strings.CutPrefix(squeezed(name), owner+"orientationcovariance")
+		return ok && strings.Trim(index, "0") == ""
+	})
 }
 
 // unitsOf returns the units of three columns. One that is stated holds for those that are not.

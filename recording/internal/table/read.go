@@ -125,6 +125,11 @@ func (rd *reader) convert(r *row) (sample demo.Sample, err error) {
 	if err := rd.numbers(r, rd.rotation, v[:]); err != nil {
 		return sample, err
 	}
+	if rd.covariance != none {
+		if flag, _ := r.float(rd.covariance); flag == -1 {
+			return sample, errors.New("the IMU reports that it does not measure orientation")
+		}
+	}
 	for i := range 3 {
 		if rd.position != nil {
 			p[i] /= rd.lengthScale[i]
