@@ -24,7 +24,7 @@ import (
 	"math"
 	"reflect"
 
-	"github.com/orienteer-ros/orienteer/ros/cdr"
+	"github.com/orienteer-ros/orienteer/internal/cdr"
 )
 
 // Message is a pointer to a message struct.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/orienteer-ros/orienteer/internal/cdr"
 	"github.com/orienteer-ros/orienteer/lib/geom"
-	"github.com/orienteer-ros/orienteer/ros/cdr"
 )
 
 // The messages that arrive at 1 kHz are decoded without reflection.

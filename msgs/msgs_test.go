@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/orienteer-ros/orienteer/internal/cdr"
 	"github.com/orienteer-ros/orienteer/internal/rclmsgs"
 	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/msgs"
-	"github.com/orienteer-ros/orienteer/ros/cdr"
 )
 
 // all returns an empty value of each message that is sent by itself.

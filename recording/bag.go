@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/orienteer-ros/orienteer/recording/internal/bag"
+	"github.com/orienteer-ros/orienteer/internal/bag"
+	"github.com/orienteer-ros/orienteer/internal/journal"
 	"github.com/orienteer-ros/orienteer/recording/internal/extract"
-	"github.com/orienteer-ros/orienteer/recording/journal"
 )
 
 // openBag is a bag with a reader for each topic that can hold poses.

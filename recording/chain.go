@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/orienteer-ros/orienteer/internal/bag"
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/msgs"
-	"github.com/orienteer-ros/orienteer/recording/internal/bag"
 	"github.com/orienteer-ros/orienteer/recording/internal/extract"
 	"github.com/orienteer-ros/orienteer/ros/tf"
 )

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/orienteer-ros/orienteer/internal/bag"
 	"github.com/orienteer-ros/orienteer/lib/franka"
-	"github.com/orienteer-ros/orienteer/recording/internal/bag"
 	"github.com/orienteer-ros/orienteer/recording/internal/extract"
 	"github.com/orienteer-ros/orienteer/recording/internal/msgdef"
 	"github.com/orienteer-ros/orienteer/recording/internal/table"

@@ -11,11 +11,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/orienteer-ros/orienteer/internal/bag/mcap"
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/recording"
-	"github.com/orienteer-ros/orienteer/recording/internal/mcap"
 )
 
 // wallClock is when the synthetic bags were recorded.

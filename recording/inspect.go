@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/orienteer-ros/orienteer/internal/bag"
+	"github.com/orienteer-ros/orienteer/internal/journal"
 	"github.com/orienteer-ros/orienteer/lib/demo"
-	"github.com/orienteer-ros/orienteer/recording/internal/bag"
-	"github.com/orienteer-ros/orienteer/recording/journal"
 )
 
 // Summary describes a recording.

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/orienteer-ros/orienteer/internal/journal"
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/recording/internal/extract"
-	"github.com/orienteer-ros/orienteer/recording/journal"
 )
 
 // isRecorderTopic reports whether --topic, if given, is one that our recorder

@@ -8,12 +8,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/orienteer-ros/orienteer/internal/bag"
 	"github.com/orienteer-ros/orienteer/internal/testenv"
 	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/lib/pivot"
 	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/recording"
-	"github.com/orienteer-ros/orienteer/recording/internal/bag"
 	"github.com/orienteer-ros/orienteer/recording/internal/extract"
 )
 

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/orienteer-ros/orienteer/internal/journal"
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/recording"
-	"github.com/orienteer-ros/orienteer/recording/journal"
 )
 
 // series is a bag of poses with the given stamps, at x = 0, 1, 2 and so on.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"maps"
 
+	"github.com/orienteer-ros/orienteer/internal/bag"
 	"github.com/orienteer-ros/orienteer/msgs"
-	"github.com/orienteer-ros/orienteer/recording/internal/bag"
 )
 
 // stampClock gives each message of a topic a time: its stamp, or where that is

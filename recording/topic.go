@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/orienteer-ros/orienteer/internal/bag"
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/franka"
-	"github.com/orienteer-ros/orienteer/recording/internal/bag"
 	"github.com/orienteer-ros/orienteer/recording/internal/extract"
 )
 

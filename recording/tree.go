@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/orienteer-ros/orienteer/internal/bag"
 	"github.com/orienteer-ros/orienteer/lib/franka"
 	"github.com/orienteer-ros/orienteer/msgs"
-	"github.com/orienteer-ros/orienteer/recording/internal/bag"
 	"github.com/orienteer-ros/orienteer/recording/internal/extract"
 	"github.com/orienteer-ros/orienteer/ros/tf"
 )

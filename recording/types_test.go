@@ -6,12 +6,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/orienteer-ros/orienteer/internal/bag/mcap"
+	"github.com/orienteer-ros/orienteer/internal/cdr"
 	"github.com/orienteer-ros/orienteer/lib/franka"
 	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/recording"
-	"github.com/orienteer-ros/orienteer/recording/internal/mcap"
-	"github.com/orienteer-ros/orienteer/ros/cdr"
 )
 
 // payload writes the synthetic messages of types that package msgs lacks.

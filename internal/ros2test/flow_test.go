@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/orienteer-ros/orienteer/internal/journal"
 	"github.com/orienteer-ros/orienteer/lib/task"
-	"github.com/orienteer-ros/orienteer/recording/journal"
 )
 
 var words = strings.Fields

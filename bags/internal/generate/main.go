@@ -12,11 +12,11 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/orienteer-ros/orienteer/internal/journal"
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/recording"
-	"github.com/orienteer-ros/orienteer/recording/journal"
 )
 
 var info = journal.Info{

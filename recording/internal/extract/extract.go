@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/orienteer-ros/orienteer/internal/cdr"
 	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/recording/internal/msgdef"
-	"github.com/orienteer-ros/orienteer/ros/cdr"
 	"github.com/orienteer-ros/orienteer/ros/tf"
 )
 

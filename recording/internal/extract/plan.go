@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/orienteer-ros/orienteer/internal/cdr"
 	"github.com/orienteer-ros/orienteer/recording/internal/msgdef"
-	"github.com/orienteer-ros/orienteer/ros/cdr"
 )
 
 // maxFields bounds the fields of a type once all nested ones are written out.
