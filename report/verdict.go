@@ -61,18 +61,14 @@ func (s *subject) verdict() verdict {
 	} else {
 		v.Next = []string{"Report on the recording itself, to rank and test the model and to look for outliers."}
 	}
-	switch gap := s.gap(); {
+	switch {
 	case s.Spread[0].Angle < stillSpread:
 		v.Grade, v.Headline = fair, "The hand hardly turns, so there is little to learn."
 	case test.Grade == poor:
 		v.Grade, v.Headline = poor, "Not a good fit: the poses contradict the model."
-		if best := s.Candidates[0]; best.Score != nil && best.Name != s.Model.Name && gap == 0 {
-			v.Next = slices.Insert(v.Next, 0, "Try --model "+best.Name+", which scored higher.")
-		}
-	case gap > 0:
+	case s.Gap > 0:
 		v.Grade, v.Headline = poor, "Not a good fit: the poses form separate groups."
-		v.Checks[0] = check{poor, test.Name, s.Model.Name + " spans a gap of " + inDegrees(gap) + " in which nothing was demonstrated."}
-		v.Next = slices.Insert(v.Next, 0, "Fit each group by itself, or demonstrate each ten times or more and use --dof 3 --model auto.")
+		v.Checks[0] = check{poor, test.Name, s.Model.Name + " spans a gap of " + inDegrees(s.Gap) + " between the poses."}
 	case s.aimless():
 		v.Grade, v.Headline = poor, "Nothing was learned: the poses point every way."
 		v.Next = slices.Insert(v.Next, 0, "The model predicts no better than a uniform guess. Check that the right columns or topic were read, and demonstrate one task.")

@@ -107,6 +107,9 @@ func (r *Result) Advice() []string {
 	if r.harm != "" {
 		add("%s", r.harm)
 	}
+	if r.Gap > 0 {
+		add("%s. Fit each group by itself, or demonstrate each ten times or more and use --dof 3 --model auto", r.gapText())
+	}
 	if r.OutlierCount > 0 {
 		add("check the poses that disagree with the rest. They are in the fit: remove those that are mistakes, and fit again")
 	}
@@ -143,6 +146,9 @@ func (r *Result) Advice() []string {
 	}
 	if r.Goodness.Rejected() {
 		add("the poses do not look like draws from this model, so targets will vary in another way than they do. Look for outliers, or for several ways of doing the task")
+		if best := r.Candidates[0]; r.Gap == 0 && best.Score != nil && best.Name != r.Model.Name {
+			add("try --model %s, which scored higher", best.Name)
+		}
 		if r.Model.Freedom.DOF < 3 {
 			add("only --dof 3 keeps several ways apart: this model puts targets between them")
 		}
@@ -151,6 +157,10 @@ func (r *Result) Advice() []string {
 		add("the ACG has heavy tails: some of its raw draws lie far from every demonstration. Do not send those to an arm")
 	}
 	return advice
+}
+
+func (r *Result) gapText() string {
+	return "the poses form separate groups, " + degrees(r.Gap) + " apart, and this model spans the gap"
 }
 
 func (r *Result) spreadAdvice() string {

@@ -82,7 +82,9 @@ func (c *chart[P]) fit(set *demo.Set, base Model, options Options) (*Result, err
 	result.Model, result.Candidates = chosen.Model, ranking(trials)
 	result.Reason = reason(result.Candidates, chosen, options.Model)
 	components, angles := c.clusters(chosen, data)
-	result.Components = components
+	if result.Components = components; components == nil {
+		result.Gap = c.gap(data.all, angles)
+	}
 	result.nameOutliers(set, angles, places)
 	result.testFit = c.tester(chosen.fit, data.sample.Points, data.sampling, options.Seed)
 	return result, nil

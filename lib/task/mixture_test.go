@@ -54,6 +54,28 @@ func TestFewPosesOfOneWayAreRarelySplit(t *testing.T) {
 	}
 }
 
+func TestGroupsUnderOneDistributionAreNamed(t *testing.T) {
+	for _, options := range []task.Options{{DOF: 1, Axis: "z"}, {DOF: 2, Axis: "x"}, {Model: "bingham"}} {
+		for _, yaw := range []float64{1.2, math.Pi / 2} {
+			r := fit(t, asKeyframes(ways(14, 1, -yaw, yaw)), options)
+			if r.Gap < 2*yaw-0.6 || r.Gap > 2*yaw {
+				t.Errorf("%+v: groups %.2f apart have the gap %.2f", options, 2*yaw, r.Gap)
+			}
+			wantText(t, r.Summary(), "separate groups")
+			wantText(t, r.Progress(), "separate groups")
+		}
+		split := 0
+		for seed := range uint64(100) {
+			if fit(t, keyframes(6+int(seed%15), geom.Vec3{X: 0.1, Y: 0.2, Z: 0.9}, seed), options).Gap > 0 {
+				split++
+			}
+		}
+		if split > 2 {
+			t.Errorf("%+v: %d of 100 wide sets were split", options, split)
+		}
+	}
+}
+
 func TestAutoCountsFourWaysAmongManyPoses(t *testing.T) {
 	if r := fit(t, asKeyframes(ways(200, 1, -2, -0.7, 0.7, 2)), task.Options{}); len(r.Components) != 4 {
 		t.Errorf("unexpected result:\n%s", r.Summary())

@@ -22,6 +22,9 @@ type Result struct {
 	Description
 	// Components describes each cluster, where the model is a mixture.
 	Components []Component
+	// Gap is the least angle between separate groups of poses, where one
+	// distribution spans them, and otherwise 0.
+	Gap float64
 	// Goodness is nil until [Result.TestFit] has run.
 	Goodness *Goodness
 

@@ -72,6 +72,9 @@ func (r *Result) Progress() string {
 	if parts = append(parts, newest); r.harm != "" {
 		parts = append(parts, r.harm)
 	}
+	if r.Gap > 0 {
+		parts = append(parts, r.gapText())
+	}
 	return strings.Join(parts, "; ")
 }
 

@@ -1,10 +1,10 @@
-package report
+package task
 
 import (
 	"math"
 	"slices"
 
-	"github.com/orienteer-ros/orienteer/lib/geom"
+	"github.com/orienteer-ros/orienteer/lib/stats"
 )
 
 const (
@@ -13,16 +13,16 @@ const (
 	gapRatio = 4
 	// leastGroup poses make a group. Fewer are strays.
 	leastGroup = 3
+	// maxGapPoses, spread evenly, are searched: each is compared with every other.
+	maxGapPoses = 100
 )
 
-// gap returns the least angle between groups of poses that one distribution
-// spans, or 0 if there are no such groups. The goodness-of-fit test can miss
+// gap returns the least angle between separate groups of the points that are no
+// outliers, or 0 if there are no such groups. The goodness-of-fit test can miss
 // them: among few poses, and in opposite directions, which the ESAG imitates.
-func (s *subject) gap() float64 {
-	if s.Components != nil || !s.whole() {
-		return 0
-	}
-	steps := s.spanningSteps(s.shown)
+func (c *chart[P]) gap(all []P, outliers map[int]float64) float64 {
+	bulk := slices.DeleteFunc(stats.Thin(len(all), maxGapPoses), func(i int) bool { return outliers[i] > 0 })
+	steps := c.spanningSteps(picked(all, bulk))
 	sorted := slices.Sorted(slices.Values(steps))
 	for i := len(sorted) - 1; i > 0 && sorted[i] > leastGap; i-- {
 		if sorted[i] > gapRatio*sorted[i-1] && countGroups(steps, sorted[i]) > 1 {
@@ -32,15 +32,15 @@ func (s *subject) gap() float64 {
 	return 0
 }
 
-// spanningSteps grows the shortest tree through the poses, and returns the length
+// spanningSteps grows the shortest tree through the points, and returns the length
 // of each step. The tree finishes a group before it crosses a gap.
-func (s *subject) spanningSteps(poses []geom.Quat) (steps []float64) {
-	left, nearest := slices.Clone(poses), slices.Repeat([]float64{math.Inf(1)}, len(poses))
+func (c *chart[P]) spanningSteps(points []P) (steps []float64) {
+	left, nearest := slices.Clone(points), slices.Repeat([]float64{math.Inf(1)}, len(points))
 	for next := 0; len(left) > 1; {
 		joined := left[next]
 		left, nearest = slices.Delete(left, next, next+1), slices.Delete(nearest, next, next+1)
-		for i, q := range left {
-			nearest[i] = min(nearest[i], s.apart(joined, q))
+		for i, x := range left {
+			nearest[i] = min(nearest[i], c.space.Offset(joined, x).Norm())
 		}
 		next = slices.Index(nearest, slices.Min(nearest))
 		steps = append(steps, nearest[next])
