@@ -61,6 +61,9 @@ func (s *subject) verdict() verdict {
 	} else {
 		v.Next = []string{"Report on the recording itself, to rank and test the model and to look for outliers."}
 	}
+	if s.pivotCheck().Grade == fair {
+		v.Next = append(v.Next, "If one point of the object should stay in place, hold it stiller. If the hand should travel, use --trajectory; if only its orientation matters, --pivot none.")
+	}
 	switch {
 	case s.Spread[0].Angle < stillSpread:
 		v.Grade, v.Headline = fair, "The hand hardly turns, so there is little to learn."
@@ -174,6 +177,8 @@ func (s *subject) pivotCheck() check {
 		return check{good, "Pivot", fmt.Sprintf("A point %s from the hand stays in place to %s RMS.", inMillimetres(p.Offset.Norm()), inMillimetres(p.RMS))}
 	case s.Model.Fallback != nil && s.Model.Motion != nil:
 		return check{plain, "Pivot", "None: paths follow the hand’s own position."}
+	case s.Model.Fallback != nil && s.PivotVerdict == pivot.Absent:
+		return check{fair, "Pivot", "No point stays in place, so all targets are at the hand’s mean position."}
 	case s.Model.Fallback != nil:
 		return check{plain, "Pivot", "None, so all targets are at the hand’s mean position."}
 	}
