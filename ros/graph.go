@@ -20,8 +20,8 @@ func (n *Node) Publishers() []transport.PublisherInfo {
 
 // Diagnose says why the subscription may hear nothing: no such topic, another
 // type, a QoS mismatch, or a silent publisher. Where there is no such topic, it
-// lists those that have the subscription's type or one of otherTypes.
-func (s *Subscription) Diagnose(otherTypes ...string) string {
+// lists those that have the subscription's type.
+func (s *Subscription) Diagnose() string {
 	var problem string
 	for _, p := range s.node.Publishers() {
 		switch {
@@ -39,7 +39,7 @@ func (s *Subscription) Diagnose(otherTypes ...string) string {
 	if problem != "" {
 		return problem
 	}
-	return s.node.DiagnoseMissing(s.topic, append([]string{s.typ.Name}, otherTypes...)...)
+	return s.node.DiagnoseMissing(s.topic, s.typ.Name)
 }
 
 // DiagnoseMissing says that nobody publishes a topic, and lists the topics that

@@ -37,12 +37,15 @@ func (n *Node) slips() (slips []slip) {
 	}
 
 	// A section for a node of nearly this name, or in another namespace, is a
-	// slip unless this node has a section too.
-	if slices.ContainsFunc(own, func(o rosargs.Override) bool { return !strings.HasSuffix(o.Node, "*") }) {
-		return slips
+	// slip unless this node has a section in the same file.
+	addressed := map[string]bool{}
+	for _, o := range own {
+		if o.File != "" && !strings.HasSuffix(o.Node, "*") {
+			addressed[o.File] = true
+		}
 	}
 	for _, o := range others {
-		if resembles(path.Base(o.Node), n.id.Name) {
+		if !addressed[o.File] && resembles(path.Base(o.Node), n.id.Name) {
 			return append(slips, slip{o, fmt.Errorf("it is addressed to %s, and this node is %s; /**/%s addresses it in any namespace",
 				o.Node, n.Name(), n.id.Name)})
 		}
@@ -57,7 +60,10 @@ func nearest(name string, declared map[string]Param) string {
 	})
 }
 
-func resembles(typed, name string) bool { return editDistance(typed, name) <= max(1, len(name)/4) }
+func resembles(typed, name string) bool {
+	edits := editDistance(typed, name)
+	return edits < len(name) && edits <= max(1, len(name)/4)
+}
 
 // editDistance counts insertions, deletions, substitutions and swaps of
 // neighbours, ignoring case. Only the start of a very long text counts.

@@ -122,6 +122,10 @@ func TestMisspellingsAreReported(t *testing.T) {
 		`no parameter "covrage"; the nearest is "coverage"`: {"-p", "covrage:=1"},
 		`no parameter "pivto"; the nearest is "pivot"`:      {"--params-file", writeFile(t, "/**: {ros__parameters: {pivto: x}}")},
 		"addressed to /samplr, and this node is /sampler":   {"--params-file", writeFile(t, "samplr: {ros__parameters: {pivot: x}}")},
+		"addressed to /sapmler, and this node is /sampler": {
+			"--params-file", writeFile(t, "sampler: {ros__parameters: {use_sim_time: false}}"), "-p", "sampler:use_sim_time:=false",
+			"--params-file", writeFile(t, "sapmler: {ros__parameters: {pivot: x}}"),
+		},
 		"addressed to /sampler, and this node is /a/sampler": {
 			"-r", "__ns:=/a", "--params-file", writeFile(t, "sampler: {ros__parameters: {pivot: x}}"),
 		},
