@@ -12,6 +12,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"golang.org/x/sys/unix"
 
@@ -134,6 +135,44 @@ func TestAnyNodeMayBeKilled(t *testing.T) {
 	for i, want := range poses[:7] {
 		if set.Len() != 7 || set.At(i).Pose != want {
 			t.Fatalf("keyframe %d of %d is not %v", i+1, set.Len(), want)
+		}
+	}
+}
+
+// The recorder waits for the sampler only so long, so on a stalled machine a round proves nothing.
+func TestNoTargetFollowsAnUndoFromTheOldModel(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	l.recorder()
+	fitter := l.start("orientation_fitter")
+	l.start("pose_sampler")
+	l.Teach(armtest.Poses(t)[:4]...)
+	// A client that is already connected asks much sooner than a new one.
+	connect := func(service string) func() bool {
+		client, err := ros.NewClient[msgs.TriggerRequest, msgs.TriggerResponse](l.Node, service)
+		must(t, err)
+		return func() bool {
+			response, err := client.Call(rostest.Context(t), &msgs.TriggerRequest{})
+			must(t, err)
+			return response.Success
+		}
+	}
+	capture, undo, sample := connect(captureService), connect("/demo_recorder/undo"), connect(sampleService)
+	// Without the fitter, a refusal shows that the sampler has found the recorder.
+	rostest.Eventually(t, "a target", sample)
+	fitter.stop(syscall.SIGINT)
+	l.Must("/demo_recorder/undo", "3 keyframes")
+	rostest.Eventually(t, "a refusal", func() bool { return !sample() })
+	l.start("orientation_fitter")
+	for range 30 {
+		rostest.Eventually(t, "a capture", capture)
+		rostest.Eventually(t, "a target", sample)
+		start := time.Now()
+		if !undo() {
+			t.Fatal("undo was refused")
+		}
+		if prompt := time.Since(start) < 250*time.Millisecond; sample() && prompt {
+			t.Fatal("a target came from the model of a keyframe that was taken back")
 		}
 	}
 }

@@ -16,8 +16,8 @@ var errOutdated = errors.New("the model is not that of the recorder's present ke
 
 // feed is what the sampler knows from the fitter and the recorder.
 type feed struct {
-	models *ros.Subscription
-	last   msgs.Model
+	models, infos *ros.Subscription
+	last          msgs.Model
 	// model is nil until one has come, and while absence says why there is none.
 	model   *task.Model
 	absence error
@@ -34,12 +34,11 @@ func (s *Sampler) subscribe() (err error) {
 	if s.feed.models, err = ros.Subscribe(s.node, nodekit.ModelTopic, nodekit.Latched, s.takeModel); err != nil {
 		return err
 	}
-	infos, err := ros.Subscribe(s.node, nodekit.KeyframesInfoTopic, nodekit.Latched, s.takeInfo)
-	if err != nil {
+	if s.feed.infos, err = ros.Subscribe(s.node, nodekit.KeyframesInfoTopic, nodekit.Latched, s.takeInfo); err != nil {
 		return err
 	}
 	s.feed.fitters = nodekit.Rivals(s.node, s.feed.models.Topic(), "orientation_fitter")
-	s.feed.recorders = nodekit.Rivals(s.node, infos.Topic(), "demo_recorder")
+	s.feed.recorders = nodekit.Rivals(s.node, s.feed.infos.Topic(), "demo_recorder")
 	return nil
 }
 

@@ -153,6 +153,10 @@ func (s *Sampler) feedProblem() error {
 func (s *Sampler) Sample() (string, error) {
 	ctx, cancel := context.WithTimeout(s.node.Context(), fitTime)
 	defer cancel()
+	// The recorder answers once its change has arrived here, which is before it is handled.
+	if err := s.feed.infos.CatchUp(ctx); err != nil {
+		return "", fmt.Errorf("no target: reading the news of the recorder: %w; ask again", err)
+	}
 	_ = await.Until(ctx, func() bool { return s.behind() == nil }) // If it never comes, publish says why.
 	defer s.wake()
 	text, err := s.publish(true)
