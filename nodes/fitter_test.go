@@ -28,7 +28,7 @@ func (r *rig) waitForSaved(path string, count int) {
 func TestFitterPublishesAndSavesTheOfflineModel(t *testing.T) {
 	r := newRig(t)
 	r.fitter()
-	r.recorder()
+	r.recorder("note:=synthetic")
 	r.Teach(armtest.Poses(t)...)
 	live := r.Model(20)
 	r.waitForSaved(r.modelFile, 20)

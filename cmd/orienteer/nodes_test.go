@@ -360,7 +360,7 @@ func TestTeachObeysKeys(t *testing.T) {
 	if left := mode(); *left != *shellMode {
 		t.Errorf("the terminal was left in the mode %+v, want %+v", left, shellMode)
 	}
-	if model, err := os.ReadFile(filepath.Join(l.dir, "taught.yaml")); err != nil || !strings.Contains(string(model), "bag (from the file)") {
+	if model, err := os.ReadFile(filepath.Join(l.dir, "taught.yaml")); err != nil || !strings.Contains(string(model), `note: "from the file"`) {
 		t.Errorf("the saved model is %s (%v)", model, err)
 	}
 }

@@ -65,10 +65,7 @@ func loadDemoScript(cmd *cobra.Command, in *inputFlags, inputs []string) (*demoS
 		script.notes, script.warnings = in.notes, in.warnings
 	}
 	if set.OrientationOnly {
-		for i := range set.Demonstrations {
-			set.Demonstrations[i].Source = demoNote + set.Demonstrations[i].Source
-		}
-		script.keyframes = set
+		set.Note, script.keyframes = note, set
 		return script, nil
 	}
 	if set.Times[0] != demo.NoTime && !set.Keyframes {

@@ -23,6 +23,7 @@ type KeyframesInfo struct {
 	ID      string `json:"id"`
 	EEFrame string `json:"ee_frame"`
 	Source  string `json:"source"`
+	Note    string `json:"note"`
 	// Demonstrations describes the recorder's other path.
 	Demonstrations DemonstrationsInfo `json:"demonstrations"`
 }
@@ -39,7 +40,7 @@ func PathID(path *msgs.Path) string {
 // EncodeKeyframes returns the two messages that carry keyframes.
 func EncodeKeyframes(set *demo.Set, source string, marked DemonstrationsInfo) (*msgs.Path, *msgs.String) {
 	path := encodePath(set)
-	text, _ := json.Marshal(KeyframesInfo{infoVersion, PathID(path), set.EEFrame, source, marked}) // Strings and integers always encode.
+	text, _ := json.Marshal(KeyframesInfo{infoVersion, PathID(path), set.EEFrame, source, set.Note, marked}) // Strings and integers always encode.
 	return path, &msgs.String{Data: string(text)}
 }
 
@@ -77,7 +78,7 @@ func DecodeKeyframes(path *msgs.Path, info KeyframesInfo) (*demo.Set, error) {
 
 // decodePath returns the poses as one demonstration. Errors call a pose by the noun.
 func decodePath(path *msgs.Path, info KeyframesInfo, noun string) (*demo.Set, error) {
-	set := &demo.Set{BaseFrame: path.Header.FrameID, EEFrame: info.EEFrame}
+	set := &demo.Set{BaseFrame: path.Header.FrameID, EEFrame: info.EEFrame, Note: info.Note}
 	for i, p := range path.Poses {
 		q, err := geom.MeasuredQuat(p.Pose.Orientation)
 		if frame := p.Header.FrameID; frame != "" && frame != set.BaseFrame {

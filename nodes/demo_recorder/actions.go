@@ -103,12 +103,10 @@ func (r *Recorder) change(verb string, alter nodekit.Action) (string, error) {
 }
 
 func (r *Recorder) publish() {
-	source := r.bag
-	if note := r.journal.Info().Note; note != "" {
-		source += " (" + note + ")"
-	}
+	keyframes := r.journal.Keyframes()
+	keyframes.Note = r.journal.Info().Note
 	r.publishDemonstrations()
-	path, info := nodekit.EncodeKeyframes(r.journal.Keyframes(), source, r.marked)
+	path, info := nodekit.EncodeKeyframes(keyframes, r.bag, r.marked)
 	nodekit.Publish(r.node, r.info, info)
 	nodekit.Publish(r.node, r.keyframes, path)
 }

@@ -52,7 +52,7 @@ type heard struct {
 }
 
 // origin tells one input of a fit from another.
-type origin struct{ id, eeFrame, source string }
+type origin struct{ id, eeFrame, source, note string }
 
 // Start makes a node a fitter, until the node stops.
 func Start(node *ros.Node) error {
@@ -153,7 +153,7 @@ func (f *fitter) silence(paths, marked, infos *ros.Subscription) error {
 // Where they give no model, it withdraws the last one.
 func (f *fitter) refit() {
 	in, described := f.input()
-	from := origin{in.id, f.info.EEFrame, f.info.Source}
+	from := origin{in.id, f.info.EEFrame, f.info.Source, f.info.Note}
 	if in.path == nil || described != in.id || from == f.answered {
 		return
 	}
