@@ -26,11 +26,15 @@ licences() {
 # lay_out PREFIX GOOS adds all but the program to an installation prefix.
 lay_out() {
 	local share=$1/share
-	mkdir -p "$1/bin" "$share"/{orienteer/{bags,launch},doc/orienteer,bash-completion/completions,zsh/vendor-completions,fish/vendor_completions.d}
-	cp -r config examples "$share/orienteer"
+	mkdir -p "$1/bin" "$share"/{orienteer/{bags,examples/library,launch},doc/orienteer,bash-completion/completions,zsh/vendor-completions,fish/vendor_completions.d}
+	cp -r config "$share/orienteer"
+	cp examples/*.py "$share/orienteer/examples"
+	cp examples/library/main.go "$share/orienteer/examples/library"
 	cp launch/*.py "$share/orienteer/launch"
 	cp -r bags/pouring bags/README.md bags/pouring_table.csv "$share/orienteer/bags"
 	cp -r README.md CITATION.cff LICENSE docs "$share/doc/orienteer"
+	# The manual links to these two.
+	cp -r "$share"/orienteer/{bags,examples} "$share/doc/orienteer"
 	licences "$2" >"$share/doc/orienteer/third-party-licences.txt"
 	bin/orienteer completion bash >"$share/bash-completion/completions/orienteer"
 	bin/orienteer completion zsh >"$share/zsh/vendor-completions/_orienteer"
