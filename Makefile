@@ -3,6 +3,8 @@ SETUP ?= scripts/setup.sh
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := $(CURDIR)/.tools/$(GOLANGCI_LINT_VERSION)/golangci-lint
 NODE_MODULES := internal/foxglove/node_modules
+# npm gives up on a connection that drops in mid-answer, so the rule below tries twice.
+NPM_CI := npm --prefix internal/foxglove ci --prefer-offline --no-audit --no-fund
 
 .PHONY: build demo test lint bench dist check-install clean
 
@@ -44,7 +46,7 @@ clean:
 
 $(NODE_MODULES): internal/foxglove/package-lock.json
 	@$(SETUP) test
-	npm --prefix internal/foxglove ci --no-audit --no-fund
+	$(NPM_CI) || $(NPM_CI)
 	@touch $@
 
 $(GOLANGCI_LINT):
