@@ -83,6 +83,9 @@ func loadDemoScript(cmd *cobra.Command, in *inputFlags, inputs []string) (*demoS
 
 // loadExample reads the whole stream of the bag that is built in.
 func loadExample(cmd *cobra.Command, in *inputFlags) (*demo.Set, error) {
+	if err := in.check(cmd); err != nil {
+		return nil, err
+	}
 	dir, err := os.MkdirTemp("", "orienteer-example-")
 	if err != nil {
 		return nil, err
@@ -94,7 +97,12 @@ func loadExample(cmd *cobra.Command, in *inputFlags) (*demo.Set, error) {
 	if in.options.Select == "" {
 		in.options.Select = recording.All
 	}
-	return in.load(cmd, []string{filepath.Join(dir, "pouring")})
+	// The reader's notes would name a folder that is gone in a moment.
+	set, err := recording.Load(cmd.Context(), []string{filepath.Join(dir, "pouring")}, in.options)
+	if err == nil {
+		fmt.Fprintln(cmd.ErrOrStderr(), "the example:", set.Note)
+	}
+	return set, err
 }
 
 // rehearse lays the poses on a timeline, and finds the holds in it as the recorder will.

@@ -61,15 +61,23 @@ func (in *inputFlags) stream(cmd *cobra.Command, inputs []string, progress bool,
 	})
 }
 
-// use calls read with options that report to the command's standard error.
-func (in *inputFlags) use(cmd *cobra.Command, progress bool, read func(recording.Options) error) error {
-	options := in.options
-	if err := options.Validate(); err != nil {
+// check says what is wrong with the flags, whatever the input.
+func (in *inputFlags) check(cmd *cobra.Command) error {
+	if err := in.options.Validate(); err != nil {
 		return usageError{err}
 	}
-	if cmd.Flags().Changed("end") && options.End == 0 {
+	if cmd.Flags().Changed("end") && in.options.End == 0 {
 		return usageErrorf("--end must be above 0")
 	}
+	return nil
+}
+
+// use calls read with options that report to the command's standard error.
+func (in *inputFlags) use(cmd *cobra.Command, progress bool, read func(recording.Options) error) error {
+	if err := in.check(cmd); err != nil {
+		return err
+	}
+	options := in.options
 	r := &readReporter{out: cmd.ErrOrStderr(), quietUntil: time.Now().Add(progressDelay)}
 	defer r.clear()
 	in.notes, in.warnings = nil, nil
