@@ -30,5 +30,5 @@ each '*.sh' .ci/run -- shellcheck
 each '*.c' '*.cpp' '*.h' '*.hpp' -- clang-format --dry-run --Werror
 each '*.c' '*.cpp' -- cppcheck --quiet --error-exitcode=1 --inline-suppr --enable=warning,performance,portability
 each '*.py' -- /usr/bin/flake8 --max-line-length 99
-each '*.py' -- -n 1 /usr/bin/mypy --strict --ignore-missing-imports --scripts-are-modules
+each '*.py' ':!*/testdata/*' -- /usr/bin/mypy --strict --ignore-missing-imports --scripts-are-modules
 npm --prefix internal/foxglove run --silent lint

@@ -2,9 +2,9 @@
 
 import shutil
 
-import genpy  # type: ignore
-import rosbag  # type: ignore
-from std_msgs.msg import String  # type: ignore
+import genpy
+import rosbag
+from std_msgs.msg import String
 
 
 def write(compression: str) -> None:
