@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -33,17 +34,21 @@ type usageError struct{ error }
 
 func usageErrorf(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
+// signalGrace is how long a repeated signal counts as the first one. A signal to
+// a process group comes twice, since ros2 launch also passes it on.
+const signalGrace = 2 * time.Second
+
 // openTransport is what live nodes reach ROS 2 through.
 var openTransport transport.Opener
 
 // Main runs the process's command line, with live nodes on the given transport,
 // and returns its exit code. The first SIGINT or SIGTERM cancels the command's
-// context; a second one ends the process.
+// context; another, after signalGrace, ends the process. It is for main alone:
+// the signals stay caught until the exit that follows.
 func Main(open transport.Opener) int {
 	openTransport = open
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	context.AfterFunc(ctx, stop)
+	context.AfterFunc(ctx, func() { time.AfterFunc(signalGrace, stop) })
 	return run(ctx, os.Args[1:], os.Stdout, os.Stderr)
 }
 
