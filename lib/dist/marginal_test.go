@@ -26,20 +26,29 @@ func modelsOfSpread(degrees float64) map[string]dist.Distribution[geom.Quat] {
 	}
 }
 
+// meanOverTheFreeAngle returns the mean of d's density over the turns of q about
+// the axis, by the midpoint rule on n and on 2n cells. n must be even.
+func meanOverTheFreeAngle(d dist.Distribution[geom.Quat], q geom.Quat, axis geom.Vec3, n int) float64 {
+	// The rule starts on the Gaussians' crease, so that no cell has one inside.
+	start := 2*math.Atan2(q.Mul(geom.AxisAngle(axis, math.Pi)).Dot(d.Mode()), q.Dot(d.Mode())) + math.Pi
+	midpoints := func(cells int) (mean float64) {
+		for i := range cells {
+			mean += math.Exp(d.LogProbHaar(q.Mul(geom.AxisAngle(axis, start+4*math.Pi*(float64(i)+0.5)/float64(cells)))))
+		}
+		return mean / float64(cells)
+	}
+	// The crease leaves an error that goes as 1/n², which Richardson's step removes.
+	return (4*midpoints(2*n) - midpoints(n)) / 3
+}
+
 func TestAxisMarginalIsTheMeanOverTheFreeAngle(t *testing.T) {
-	rng := disttest.Seeded(1)
 	for _, degrees := range []float64{0.1, 2, 20, 60} {
 		for name, d := range modelsOfSpread(degrees) {
+			rng := disttest.Seeded(1)
 			for _, axis := range []geom.Vec3{{X: 1}, {Y: 1}, {Z: 1}, skewVectors[1]} {
 				q := d.Rand(rng)
-				// The rule starts on the Gaussians' crease, so that it has none inside.
-				start := 2*math.Atan2(q.Mul(geom.AxisAngle(axis, math.Pi)).Dot(d.Mode()), q.Dot(d.Mode())) + math.Pi
-				n, sum := 4000+int(9000/degrees), 0.0
-				for i := range n {
-					sum += math.Exp(d.LogProbHaar(q.Mul(geom.AxisAngle(axis, start+4*math.Pi*(float64(i)+0.5)/float64(n)))))
-				}
-				what := fmt.Sprintf("%s at %g°", name, degrees)
-				checkClose(t, what, dist.AxisMarginal(d, axis, q.Apply(axis)), sum/float64(n)/(4*math.Pi), 1e-7, 0)
+				want := meanOverTheFreeAngle(d, q, axis, 4000+2*int(4500/degrees)) / (4 * math.Pi)
+				checkClose(t, fmt.Sprintf("%s at %g°", name, degrees), dist.AxisMarginal(d, axis, q.Apply(axis)), want, 1e-9, 0)
 			}
 		}
 	}
