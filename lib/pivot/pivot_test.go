@@ -92,11 +92,10 @@ func TestVerdictsOnThePaperSets(t *testing.T) {
 }
 
 func TestChoiceOfKind(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 1))
 	for want, offset := range map[pivot.Kind]geom.Vec3{
 		pivot.AlongX: {X: 0.12}, pivot.AlongY: {Y: -0.2}, pivot.AlongZ: {Z: 0.1}, pivot.Full: {X: 0.1, Z: 0.001},
 	} {
-		ps, qs := synthetic(r, 12, offset, round(0.4), 0)
+		ps, qs := synthetic(rand.New(rand.NewPCG(1, 1)), 12, offset, round(0.4), 0)
 		f := find(t, ps, qs, pivot.Options{})
 		if f.Pivot.Kind != want || f.Pivot.Offset.Sub(offset).Norm() > 1e-14 || f.Pivot.RMS > 1e-14 || f.Outliers != nil {
 			t.Errorf("offset %v: %+v, %+v", offset, f, f.Pivot)

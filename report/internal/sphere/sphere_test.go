@@ -61,7 +61,6 @@ func TestRegionsAreTheCapsOfARoundDensity(t *testing.T) {
 }
 
 func TestWhatIsFilledHoldsItsShareOfNewDraws(t *testing.T) {
-	rng := rand.New(rand.NewPCG(2, 1))
 	bingham := func(kappa [4]float64, mode geom.Quat) *dist.Bingham {
 		tilt := geom.RollPitchYaw(0.5, 0.9, 0.2)
 		axes := [4]geom.Quat{{X: 1}, {Y: 1}, {Z: 1}, {W: 1}}
@@ -86,6 +85,7 @@ func TestWhatIsFilledHoldsItsShareOfNewDraws(t *testing.T) {
 		"thin girdle": bingham([4]float64{-7e5, -6e5, 0, 0}, b),
 		"far apart":   apart,
 	} {
+		rng := rand.New(rand.NewPCG(2, 1))
 		axis, shares := geom.Vec3{X: 1}, []float64{0.95, 0.5}
 		draw := func() geom.Vec3 { return d.Rand(rng).Apply(axis) }
 		regions := Regions(func(v geom.Vec3) float64 { return dist.AxisMarginal(d, axis, v) }, drawn(3000, draw), shares, 112)
