@@ -9,9 +9,11 @@ import (
 	"testing"
 	"time"
 
+	"github.com/orienteer-ros/orienteer/internal/bag/mcap"
 	"github.com/orienteer-ros/orienteer/internal/foxglove"
 	"github.com/orienteer-ros/orienteer/internal/testenv"
 	"github.com/orienteer-ros/orienteer/lib/demo"
+	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/recording"
 )
 
@@ -59,6 +61,43 @@ func BenchmarkStream(b *testing.B) {
 		timeStream(b, path, n)
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/n, "ns/pose")
+}
+
+// armBag writes n updates of an arm's tf at 1 kHz, each one message with the given
+// number of moving links.
+func armBag(b *testing.B, storage string, links, n int) string {
+	frame := func(i int) string { return fmt.Sprint("panda_link", i) }
+	moving, static := &msgs.TFMessage{}, link(0, frame(links), "panda_hand_tcp", 0.1)
+	for i := range links {
+		moving.Transforms = append(moving.Transforms, link(0, frame(i), frame(i+1), 0).Transforms...)
+	}
+	return storages[storage](b, []mcap.Channel{channelOf("/tf", moving), channelOf("/tf_static", static)}, func(yield func(record) bool) {
+		payload := msgs.Marshal(static)
+		for i, more := 0, yield(record{1, wallClock, payload}); more && i < n; i++ {
+			now, pose := wallClock+int64(i)*1e6, pouring(i)
+			for k := range moving.Transforms {
+				moving.Transforms[k].Header.Stamp, moving.Transforms[k].Transform = msgs.TimeOf(now), pose
+			}
+			payload = msgs.Append(payload[:0], moving)
+			more = yield(record{0, now, payload})
+		}
+	})
+}
+
+// BenchmarkChain reads six minutes of an arm's tf.
+func BenchmarkChain(b *testing.B) {
+	const n = hour / 10
+	for _, storage := range []string{"mcap", "sqlite3"} {
+		for _, links := range []int{1, 7} {
+			b.Run(fmt.Sprintf("%s/%d_links", storage, links), func(b *testing.B) {
+				path := armBag(b, storage, links, n)
+				for b.Loop() {
+					timeStream(b, path, n)
+				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/n, "ns/pose")
+			})
+		}
+	}
 }
 
 // BenchmarkHourAgainstFoxglove gives how many times as fast as @mcap/core with

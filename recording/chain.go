@@ -4,134 +4,156 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
-	"strings"
 
-	"github.com/orienteer-ros/orienteer/internal/bag"
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/msgs"
-	"github.com/orienteer-ros/orienteer/recording/internal/extract"
 	"github.com/orienteer-ros/orienteer/ros/tf"
 )
 
-const staticSuffix = "_static"
-
-// movingTopic returns "/tf" for both "/tf" and "/tf_static", in any namespace.
-func movingTopic(name string) string { return strings.TrimSuffix(name, staticSuffix) }
-
-func isStatic(m *bag.Message) bool { return strings.HasSuffix(m.Topic.Name, staticSuffix) }
-
-// staticTopic returns the topic with the static links that go with a tf topic.
-func (b *openBag) staticTopic(moving string) string {
-	if slices.ContainsFunc(b.Topics(), func(t *bag.Topic) bool { return t.Name == moving+staticSuffix }) {
-		return moving + staticSuffix
-	}
-	return "/tf" + staticSuffix
-}
-
-// readTransforms visits the tf messages of some topics, and gives unreadable
-// ones to reject.
-func (b *openBag) readTransforms(ctx context.Context, topics []string, reject func(error), visit func(*msgs.TFMessage, *bag.Message) error) error {
-	var transforms msgs.TFMessage
-	rows := make([]int, len(b.Topics()))
-	return b.Read(ctx, topics, func(m *bag.Message) error {
-		rows[m.Topic.Index]++
-		poses, err := b.poses(m)
-		if err == nil && b.readers[m.Topic.Index].Kind() == extract.Transforms {
-			transforms.Transforms = transforms.Transforms[:0]
-			for i := range poses {
-				p := &poses[i]
-				transforms.Transforms = append(transforms.Transforms, msgs.TransformStamped{
-					Header: msgs.Header{Stamp: msgs.TimeOf(p.Stamp), FrameID: p.Base}, ChildFrameID: p.EE, Transform: p.Pose,
-				})
-			}
-			err = visit(&transforms, m)
-			if _, bad := errors.AsType[badTransform](err); !bad {
-				return err
-			}
-		}
-		if err != nil {
-			reject(fmt.Errorf("row %d of %s: %w", rows[m.Topic.Index], m.Topic.Name, err))
-		}
-		return nil
-	})
-}
-
-// badTransform is a visitor's complaint about a message, after which reading goes on.
-type badTransform struct{ error }
-
-func ignore(error) {}
-
-// readChain follows tf as the live recorder does, except that each static link
+// chainReader follows tf as the live recorder does, except that each static link
 // is known from the start, however late it was recorded.
+type chainReader struct {
+	*openBag
+	source
+	out *sink
+
+	follower *tf.Follower
+	clock    linkClock
+	// rows counts the poses passed on, and given is the time of the last.
+	rows  int
+	given moment
+}
+
+var errOutrun = errors.New("the links of the chain are not stored side by side")
+
+// readChain reads the messages as they are stored. Only where that would lose
+// poses does it sort them, and go on from the last pose given.
 func (b *openBag) readChain(ctx context.Context, s source, out *sink) error {
-	follower, static := tf.NewFollower(s.base, s.ee), b.staticTopic(s.topic)
-	err := b.readTransforms(ctx, []string{static}, ignore, func(t *msgs.TFMessage, m *bag.Message) error {
-		t.Transforms = slices.DeleteFunc(t.Transforms, func(link msgs.TransformStamped) bool { return follower.Buffer().Has(link.ChildFrameID) })
-		_ = follower.Add(t, true, m.Time) // the main pass reports bad transforms
-		return nil
-	})
-	if err != nil {
-		return err
-	}
-	clock, err := b.learnLinkClock(ctx, s.topic)
-	if err != nil {
-		return err
-	}
 	if err := out.begin(Demonstration{BaseFrame: s.base, EEFrame: s.ee}); err != nil {
 		return err
 	}
-	row := 0
+	r := &chainReader{openBag: b, source: s, out: out, given: beforeAll}
+	stored := b.asStored(ctx, s.topic)
+	err := r.follow(ctx, stored, func() error { return errOutrun })
+	if errors.Is(err, errOutrun) {
+		err = r.followSorted(ctx, stored)
+	}
+	if err != nil {
+		return err
+	}
+	return r.report(ctx)
+}
+
+func (r *chainReader) followSorted(ctx context.Context, stored transforms) (err error) {
+	r.out.forgetRejected()
+	sorted, err := sortLinks(ctx, stored, r.follower.Moving(), r.out.reject)
+	if err != nil {
+		return fmt.Errorf("%s stores its links one after the other: %w", r.topic, err)
+	}
+	defer sorted.close()
+	warned := false
+	return r.follow(ctx, sorted.read, func() error {
+		if !warned {
+			warned = true
+			r.in.warnf("some links of %s stop or lag far behind the others, so poses are missing", r.topic)
+		}
+		return nil
+	})
+}
+
+// follow passes on the poses that have not been given yet. It calls outrun where
+// a link comes too late for some.
+func (r *chainReader) follow(ctx context.Context, read transforms, outrun func() error) error {
+	follower := tf.NewFollower(r.base, r.ee)
+	r.follower = follower
+	err := r.readTransforms(ctx, []string{r.staticTopic(r.topic)}, ignore, func(t *msgs.TFMessage, m arrival) error {
+		t.Transforms = slices.DeleteFunc(t.Transforms, func(link msgs.TransformStamped) bool { return follower.Buffer().Has(link.ChildFrameID) })
+		_ = follower.Add(t, true, m.time) // the main pass reports bad transforms
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	if r.clock, err = learnLinkClock(read); err != nil {
+		return err
+	}
 	// Until the chain is whole a bad transform may belong to any other, so such
 	// rows do not count against the input.
 	reject := func(err error) {
-		if row > 0 || out.bad < 1 {
-			out.reject(err)
+		if r.rows > 0 || r.out.bad < 1 {
+			r.out.reject(err)
 		}
 	}
-	// Bags that were joined end to end can hold each link in a stretch of its own.
-	latest, unsorted := int64(0), false
-	err = b.readTransforms(ctx, []string{s.topic, static}, reject, func(t *msgs.TFMessage, m *bag.Message) error {
-		if !isStatic(m) {
-			latest, unsorted = max(latest, m.Time), unsorted || row == 0 && m.Time < latest-longestStepBack
-			clock.stamp(t, m.Time)
+	now, resume := beforeAll, r.given
+	return read(true, reject, func(t *msgs.TFMessage, m arrival) error {
+		if !m.static {
+			r.clock.stamp(t, m.time)
 		}
-		bad := follower.Add(t, isStatic(m), m.Time)
+		bad := follower.Add(t, m.static, m.time)
+		if follower.Outrun() {
+			if err := outrun(); err != nil {
+				return err
+			}
+		}
 		for pose, ok := follower.Next(); ok; pose, ok = follower.Next() {
-			row++
-			if err := out.add(demo.Sample{Time: pose.Time, Pose: pose.Pose, Row: row}); err != nil {
+			if now = now.next(pose.Time, 0); !resume.before(now) {
+				continue
+			}
+			r.rows, r.given = r.rows+1, now
+			if err := r.out.add(demo.Sample{Time: pose.Time, Pose: pose.Pose, Row: r.rows}); err != nil {
 				return err
 			}
 		}
 		if bad != nil {
-			return badTransform{bad}
+			reject(m.blame(bad))
 		}
 		return nil
 	})
-	if err != nil {
-		return err
+}
+
+// report says what was assumed or held poses back, once all messages are read.
+func (r *chainReader) report(ctx context.Context) error {
+	if r.clock.replaced > 0 {
+		r.in.notef("%d transforms of %s have no stamp, and are timed by when they were recorded", r.clock.replaced, r.topic)
 	}
-	if clock.replaced > 0 {
-		b.in.notef("%d transforms of %s have no stamp, and are timed by when they were recorded", clock.replaced, s.topic)
-	}
-	if unsorted {
-		b.in.warnf("%s is not stored in order of time, so poses may be missing; write its messages to a new bag, sorted by time", s.topic)
-	}
-	switch stalled := follower.Err(); {
+	switch stalled := r.follower.Err(); {
 	case stalled == nil:
-	case row > 0:
-		b.in.warnf("the poses end before tf does: %v", stalled)
+	case r.rows > 0:
+		r.in.warnf("the poses end before tf does: %v", stalled)
 	case errors.Is(stalled, tf.ErrStatic):
-		b.in.warnf("%v, so there is one pose", stalled)
-		fixed, err := follower.Buffer().Latest(s.base, s.ee)
+		r.in.warnf("%v, so there is one pose", stalled)
+		fixed, err := r.follower.Buffer().Latest(r.base, r.ee)
 		if err != nil {
 			return err
 		}
-		return out.add(demo.Sample{Time: demo.NoTime, Pose: fixed.Pose, Row: 1})
-	case out.bad > 0:
-		return fmt.Errorf("%w\n  %s", stalled, out.firstBad[0])
+		return r.out.add(demo.Sample{Time: demo.NoTime, Pose: fixed.Pose, Row: 1})
+	case r.out.bad > 0:
+		return fmt.Errorf("%w\n  %s", stalled, r.out.firstBad[0])
 	default:
-		return b.withSources(ctx, stalled)
+		return r.withSources(ctx, stalled)
 	}
 	return nil
+}
+
+// moment is the latest time of a clock that may start again.
+type moment struct {
+	restarts int
+	time     int64
+}
+
+var beforeAll = moment{time: math.MinInt64}
+
+// next returns the moment once the clock has shown t. A step back of over
+// tolerance is a restart.
+func (m moment) next(t, tolerance int64) moment {
+	if t+tolerance < m.time {
+		return moment{m.restarts + 1, t}
+	}
+	return moment{m.restarts, max(m.time, t)}
+}
+
+func (m moment) before(other moment) bool {
+	return m.restarts < other.restarts || m.restarts == other.restarts && m.time < other.time
 }

@@ -2,6 +2,7 @@ package recording_test
 
 import (
 	"bufio"
+	"database/sql"
 	"errors"
 	"iter"
 	"math"
@@ -61,6 +62,36 @@ func writeMCAP(tb testing.TB, channels []mcap.Channel, records iter.Seq[record])
 	check(tb, out.Flush(), file.Close())
 	return path
 }
+
+func writeSQLite(tb testing.TB, channels []mcap.Channel, records iter.Seq[record]) string {
+	tb.Helper()
+	path := filepath.Join(tb.TempDir(), "synthetic.db3")
+	db, err := sql.Open("sqlite", path)
+	check(tb, err)
+	db.SetMaxOpenConns(1)
+	_, err = db.Exec(`PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
+		CREATE TABLE topics(id INTEGER PRIMARY KEY, name, type, serialization_format);
+		CREATE TABLE messages(id INTEGER PRIMARY KEY, topic_id INTEGER, timestamp INTEGER, data BLOB);
+		CREATE INDEX timestamp_idx ON messages (timestamp ASC); BEGIN`)
+	check(tb, err)
+	for i, c := range channels {
+		_, err = db.Exec("INSERT INTO topics VALUES (?, ?, ?, 'cdr')", i+1, c.Topic, c.Type)
+		check(tb, err)
+	}
+	insert, err := db.Prepare("INSERT INTO messages VALUES (NULL, ?, ?, ?)")
+	check(tb, err)
+	for r := range records {
+		if _, err = insert.Exec(r.channel+1, r.received, r.payload); err != nil {
+			tb.Fatal(err)
+		}
+	}
+	_, err = db.Exec("COMMIT")
+	check(tb, err, insert.Close(), db.Close())
+	return path
+}
+
+// storages holds the writer of each container.
+var storages = map[string]func(testing.TB, []mcap.Channel, iter.Seq[record]) string{"mcap": writeMCAP, "sqlite3": writeSQLite}
 
 // builder makes a synthetic bag whose messages are received 0.1 s apart.
 type builder struct {

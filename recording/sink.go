@@ -89,6 +89,9 @@ func (s *sink) reject(err error) {
 	}
 }
 
+// forgetRejected prepares for a second pass over the same rows.
+func (s *sink) forgetRejected() { s.bad, s.firstBad = 0, nil }
+
 func (s *sink) pass(sample demo.Sample) error {
 	s.kept++
 	s.refusal = s.visit(s.current, sample)

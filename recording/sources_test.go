@@ -139,21 +139,6 @@ func TestChains(t *testing.T) {
 	load(t, frames, robots).wantX(t, 22)
 }
 
-func TestLinksStoredOneAfterTheOther(t *testing.T) {
-	b := new(builder)
-	for _, frames := range [][2]string{{"a", "b"}, {"b", "c"}} {
-		for second := range 30 {
-			b.add("/tf", link(float64(second+1), frames[0], frames[1], 1))
-			b.records[len(b.records)-1].received = wallClock + int64(second)*1e9
-		}
-	}
-	path := b.write(t)
-	wantText(t, load(t, recording.Options{EEFrame: "c"}, path).said, "/tf is not stored in order of time, so poses may be missing")
-	if got := load(t, recording.Options{BaseFrame: "a", EEFrame: "b"}, path); got.Len() != 30 || got.said != "" {
-		t.Errorf("%d poses of one link, and %q", got.Len(), got.said)
-	}
-}
-
 func TestUnstampedLinksKeepTheirFirstHold(t *testing.T) {
 	alone, beside := new(builder), new(builder)
 	for i := range 30 {

@@ -86,10 +86,10 @@ func (c *linkClock) stamp(m *msgs.TFMessage, received int64) {
 }
 
 // learnLinkClock reads the first messages of a tf topic.
-func (b *openBag) learnLinkClock(ctx context.Context, topic string) (linkClock, error) {
+func learnLinkClock(read transforms) (linkClock, error) {
 	const mostLinks = 10_000
 	clock, left, stamped := linkClock{unstamped: map[string]int{}}, surveyedTransforms, map[string]bool{}
-	err := b.readTransforms(ctx, []string{topic}, ignore, func(t *msgs.TFMessage, m *bag.Message) error {
+	err := read(false, ignore, func(t *msgs.TFMessage, m arrival) error {
 		for _, link := range t.Transforms[:min(len(t.Transforms), mostLinks)] {
 			stamp := link.Header.Stamp.Nanoseconds()
 			if stamp == 0 {
@@ -97,7 +97,7 @@ func (b *openBag) learnLinkClock(ctx context.Context, topic string) (linkClock, 
 				continue
 			}
 			if len(stamped) == 0 {
-				clock.offset = stamp - m.Time
+				clock.offset = stamp - m.time
 			}
 			stamped[link.ChildFrameID] = true
 		}

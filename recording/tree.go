@@ -20,12 +20,12 @@ type tree struct {
 	inner  map[string]bool    // the frames with children
 }
 
-// readTree reads all static links, and the moving ones of the first messages.
+// readTree reads all static links, and the moving ones of the first messages, or of all.
 func (b *openBag) readTree(ctx context.Context, topic string, messages int) (*tree, error) {
 	t := &tree{links: map[string]tf.Link{}, inner: map[string]bool{}}
-	add := func(transforms *msgs.TFMessage, m *bag.Message) error {
-		_ = t.buffer.Add(transforms, isStatic(m), m.Time) // bad links are reported where they are used
-		if !isStatic(m) {
+	add := func(transforms *msgs.TFMessage, m arrival) error {
+		_ = t.buffer.Add(transforms, m.static, m.time) // bad links are reported where they are used
+		if !m.static {
 			if messages--; messages == 0 {
 				return bag.ErrStop
 			}
@@ -78,10 +78,29 @@ const (
 	allTransforms      = -1
 )
 
+// surveyTree learns the frames of a topic from its first messages. Where its last
+// message has a link that those lack, the links may be stored one after the
+// other, and all messages are read.
+func (b *openBag) surveyTree(ctx context.Context, topic string) (*tree, error) {
+	t, err := b.readTree(ctx, topic, surveyedTransforms)
+	if err != nil || !slices.ContainsFunc(b.Topics(), func(t *bag.Topic) bool { return t.Name == topic && t.Count > surveyedTransforms }) {
+		return t, err
+	}
+	last, err := b.Last(ctx, topic)
+	if err != nil || last == nil {
+		return t, err
+	}
+	links, _ := b.poses(last) // the main pass reports a bad message
+	if slices.ContainsFunc(links, func(link extract.Pose) bool { return !t.buffer.Has(link.EE) }) {
+		return b.readTree(ctx, topic, allTransforms)
+	}
+	return t, nil
+}
+
 // chains returns the chains on a tf topic that fit the frames asked for: to the
 // tip of each Franka arm, and to each other leaf that moves.
 func (b *openBag) chains(ctx context.Context, topic string) ([]source, error) {
-	t, err := b.readTree(ctx, topic, surveyedTransforms)
+	t, err := b.surveyTree(ctx, topic)
 	if err != nil {
 		return nil, err
 	}

@@ -146,13 +146,10 @@ func (b *Bag) Storage() string {
 // which stays true when a clock jumps. It may be called any number of times.
 // Damage gives a warning; an error of visit is returned unchanged.
 func (b *Bag) Read(ctx context.Context, names []string, visit func(*Message) error) error {
-	wanted := make([]bool, len(b.topics))
-	for i, topic := range b.topics {
-		wanted[i] = slices.Contains(names, topic.Name)
-	}
+	wanted := b.named(names...)
 	var inflater inflater
 	for _, s := range b.splits {
-		if err := s.read(ctx, wanted, &inflater, visit); errors.Is(err, ErrStop) {
+		if err := s.read(ctx, container.File.Read, wanted, &inflater, visit); errors.Is(err, ErrStop) {
 			return nil
 		} else if err != nil {
 			return err
@@ -160,6 +157,35 @@ func (b *Bag) Read(ctx context.Context, names []string, visit func(*Message) err
 	}
 	b.progress(b.size)
 	return ctx.Err()
+}
+
+// Last returns the last message of a topic, or nil if it has none that can be
+// read. Where the bag has an index, only its end is read.
+func (b *Bag) Last(ctx context.Context, name string) (*Message, error) {
+	wanted := b.named(name)
+	var inflater inflater
+	var last Message
+	for _, s := range slices.Backward(b.splits) {
+		err := s.read(ctx, container.File.ReadEnd, wanted, &inflater, func(m *Message) error {
+			last = Message{m.Topic, m.Time, append(last.Data[:0], m.Data...)}
+			return nil
+		})
+		if err != nil {
+			return nil, err
+		} else if last.Topic != nil {
+			return &last, nil
+		}
+	}
+	return nil, nil
+}
+
+// named marks the topics that have one of the names.
+func (b *Bag) named(names ...string) []bool {
+	marked := make([]bool, len(b.topics))
+	for i, topic := range b.topics {
+		marked[i] = slices.Contains(names, topic.Name)
+	}
+	return marked
 }
 
 // Close releases the files.

@@ -99,7 +99,10 @@ func (s *split) openLog() (*io.SectionReader, error) {
 	return io.NewSectionReader(file, 0, info.Size()), nil
 }
 
-func (s *split) read(ctx context.Context, wanted []bool, inflater *inflater, visit func(*Message) error) error {
+// readMethod is a way to read a file: [container.File.Read] or ReadEnd.
+type readMethod func(container.File, context.Context, []bool, container.Visit) error
+
+func (s *split) read(ctx context.Context, method readMethod, wanted []bool, inflater *inflater, visit func(*Message) error) error {
 	want := make([]bool, len(s.topics))
 	for i, topic := range s.topics {
 		want[i] = wanted[topic.Index]
@@ -110,7 +113,7 @@ func (s *split) read(ctx context.Context, wanted []bool, inflater *inflater, vis
 	var message Message
 	var refusal error
 	var undecodable int
-	err := s.file.Read(ctx, want, func(topic int, time int64, data []byte) (err error) {
+	err := method(s.file, ctx, want, func(topic int, time int64, data []byte) (err error) {
 		message = Message{s.topics[topic], time, data}
 		// No CDR header looks like this, so metadata.yaml is not needed to tell.
 		if isZstd(data) && message.Topic.Encoding == "cdr" {

@@ -195,7 +195,7 @@ func (b *Buffer) timeOf(stamp, received int64, l *link, pose geom.Pose) int64 {
 func (b *Buffer) forgetAllBut(kept *link) {
 	for _, l := range b.links {
 		if l != kept {
-			l.samples = nil
+			l.samples, l.hasDropped = nil, false
 		}
 	}
 }

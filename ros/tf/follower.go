@@ -13,6 +13,8 @@ import (
 // alone, and so has no poses to give.
 var ErrStatic = errors.New("only static links join the two frames")
 
+const tolerableLag = 2e9 // localisers date their link a second ahead
+
 // Follower turns tf messages into the stream of poses of one frame in another:
 // one pose for each distinct stamp of the moving links between them, as soon as
 // all those links cover it. Poses from the 10 s before the last link appears,
@@ -46,11 +48,28 @@ func (f *Follower) Add(m *msgs.TFMessage, static bool, received int64) error {
 		case err != nil:
 			errs = append(errs, err)
 		default:
+			if f.wasWaiting(l) {
+				for _, known := range f.buffer.links {
+					known.cutShort = true
+				}
+			}
 			f.buffer.forgetAllBut(l)
 			f.next = math.MinInt64
 		}
 	}
 	return errors.Join(errs...)
+}
+
+// wasWaiting reports whether the run that a link's jump has ended still lacked
+// another link, or much of one.
+func (f *Follower) wasWaiting(jumped *link) bool {
+	return !f.connect() || slices.ContainsFunc(f.chain.moving, func(l *link) bool {
+		reached := jumped.ended[0]
+		if len(l.samples) > 0 {
+			reached = l.newest()
+		}
+		return l != jumped && jumped.ended[1]-reached > tolerableLag
+	})
 }
 
 func (f *Follower) offChain(l *link) bool {
@@ -83,6 +102,44 @@ func (f *Follower) Next() (Stamped, bool) {
 	return Stamped{t, f.chain.at(t)}, true
 }
 
+// Moving returns the moving links between the two frames, once those are connected.
+func (f *Follower) Moving() []Link {
+	if !f.connect() {
+		return nil
+	}
+	links := make([]Link, len(f.chain.moving))
+	for i, l := range f.chain.moving {
+		links[i] = l.Link
+	}
+	return links
+}
+
+// Outrun reports that a link is too late for some poses: the others have let go of
+// its times, or their clock has jumped without it. Ask between [Follower.Add] and
+// [Follower.Next]. The same transforms in order of time may give more poses.
+func (f *Follower) Outrun() bool {
+	if !f.connect() || len(f.chain.moving) < 2 {
+		return false
+	}
+	// Every link covers, or did cover, from start to end; some let go up to lost.
+	start, end, lost := f.next, int64(math.MaxInt64), int64(math.MinInt64)
+	for _, l := range f.chain.moving {
+		switch {
+		case l.cutShort:
+			return true
+		case len(l.samples) == 0:
+			start = math.MaxInt64
+			continue
+		case l.hasDropped && l.dropped[1] >= f.next:
+			start, lost = max(start, l.dropped[0]), max(lost, l.dropped[1])
+		default:
+			start = max(start, l.oldest())
+		}
+		end = min(end, l.newest())
+	}
+	return start <= min(end, lost)
+}
+
 // Err says what holds poses back: an unknown frame, a missing link, a loop, a
 // link that lags the others by over 2 s, or [ErrStatic]. It is nil if nothing does.
 func (f *Follower) Err() error {
@@ -92,7 +149,6 @@ func (f *Follower) Err() error {
 	if len(f.chain.moving) == 0 {
 		return fmt.Errorf("%s does not move in %s: %w", f.frame, f.base, ErrStatic)
 	}
-	const tolerableLag = 2e9 // localisers date their link a second ahead
 	from, to := f.chain.span()
 	if _, ahead := f.chain.extremes(); from > to || ahead.newest()-to > tolerableLag {
 		return f.chain.disjoint()

@@ -13,6 +13,15 @@ type link struct {
 	Link
 	fixed   geom.Pose // of a static link
 	samples []Stamped // of a moving link, in ascending time
+
+	// dropped is the first and last time that trim has let go since the clock last
+	// jumped, if hasDropped.
+	dropped    [2]int64
+	hasDropped bool
+	// ended is the first and last time that were held when the clock last jumped.
+	ended [2]int64
+	// cutShort marks a link that a jump cleared while it waited for another.
+	cutShort bool
 }
 
 func (l *link) oldest() int64 { return l.samples[0].Time }
@@ -33,7 +42,8 @@ func (l *link) insert(s Stamped) (jumped bool) {
 	case len(l.samples) == 0 || s.Time > l.newest():
 		l.samples = append(l.samples, s)
 	case s.Time < l.newest()-reorderWindow:
-		l.samples = []Stamped{s}
+		l.ended = [2]int64{l.oldest(), l.newest()}
+		l.samples, l.hasDropped = []Stamped{s}, false
 		return true
 	default:
 		if i := l.search(s.Time); l.samples[i].Time != s.Time {
@@ -46,7 +56,10 @@ func (l *link) insert(s Stamped) (jumped bool) {
 // trim drops the samples that are too old or too many.
 func (l *link) trim(limit int) {
 	for len(l.samples) > limit || len(l.samples) > 0 && l.oldest() < l.newest()-history {
-		l.samples = l.samples[1:]
+		if !l.hasDropped {
+			l.dropped[0], l.hasDropped = l.oldest(), true
+		}
+		l.dropped[1], l.samples = l.oldest(), l.samples[1:]
 	}
 }
 

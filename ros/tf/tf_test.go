@@ -123,6 +123,37 @@ func TestWhatHoldsPosesBack(t *testing.T) {
 	}
 }
 
+func TestOutrun(t *testing.T) {
+	// Each case is the stamps of a -> b, then of b -> c, and so on in turn.
+	for name, c := range map[string]struct {
+		turns [][]float64
+		want  bool
+	}{
+		"within the history":      {[][]float64{{1, 9}, {1, 9}}, false},
+		"beyond it":               {[][]float64{{1, 9, 17}, {1}}, true},
+		"before a gap":            {[][]float64{{1, 2, 40}, {1}}, true},
+		"a link that starts late": {[][]float64{{1, 9, 17}, {17}}, false},
+		"a link that pauses":      {[][]float64{{1}, {1}, {9, 17, 25}, {25}}, false},
+		"a restart":               {[][]float64{{8}, {8}, {9, 1}, {1}}, false},
+		"a restart without it":    {[][]float64{{5}, {5}, {9, 1}, {6}}, true},
+		"a restart before it":     {[][]float64{{9, 1}, {1}}, true},
+	} {
+		f, got := NewFollower("a", "c"), false
+		for i, stamps := range c.turns {
+			for _, stamp := range stamps {
+				must(t, f.Add(edge("ab"[i%2:][:1], "bc"[i%2:][:1], stamp, 0, 0), false, 0))
+				got = got || f.Outrun()
+				for ok := true; ok; {
+					_, ok = f.Next()
+				}
+			}
+		}
+		if got != c.want || len(f.Moving()) != 2 {
+			t.Errorf("%s: outrun is %v, of %v", name, got, f.Moving())
+		}
+	}
+}
+
 func TestMemoryIsBounded(t *testing.T) {
 	var b Buffer
 	for i := range 3000 {
@@ -151,7 +182,7 @@ func FuzzFollower(f *testing.F) {
 					t.Fatalf("followed %v, looked up %v, %v", pose, want, err)
 				}
 			}
-			_ = follower.Err()
+			_, _ = follower.Err(), follower.Outrun()
 		}
 	})
 }

@@ -34,6 +34,9 @@ type File interface {
 	// Read visits, in the order they were written, the messages of each topic i
 	// for which want[i] is set. It returns the first error of visit unchanged.
 	Read(ctx context.Context, want []bool, visit Visit) error
+	// ReadEnd is like Read, but starts as near to the last wanted message as the
+	// file allows, and reports no loss.
+	ReadEnd(ctx context.Context, want []bool, visit Visit) error
 }
 
 // Visit takes a message: the index of its topic, its receive time in

@@ -43,12 +43,26 @@ func (x Index) From(offset int64) Index {
 	return x
 }
 
+// LastWith returns the start of the last chunk that is known to hold a wanted
+// message, or 0.
+func (x Index) LastWith(want []bool) int64 {
+	for _, e := range slices.Backward(x) {
+		if e.Topics != nil && e.Wanted(want) {
+			return e.Start
+		}
+	}
+	return 0
+}
+
 // Walk passes over the records of a file from the cursor to its end. It skips
 // the chunks that the pass does not want, and calls record for all else; record must
 // move the cursor past one record. After damage, which it adds to the loss, it
 // goes on at the next chunk of the index, if there is one.
 func (x Index) Walk(pass *Pass, cursor *Cursor, record func() error) error {
 	end := cursor.Offset() + int64(cursor.Left())
+	if pass.From > cursor.Offset() {
+		cursor.MoveTo(min(pass.From, end))
+	}
 	for reported := int64(-maxReadAhead); cursor.Left() > 0; {
 		start := cursor.Offset()
 		if start-reported >= maxReadAhead {

@@ -14,8 +14,10 @@ type Pass struct {
 	// that lists the topics of a file without an index.
 	Want  []bool
 	Visit Visit
-	Loss  Loss
-	Read  Tally
+	// From is the offset of the first record to read, or 0 for the first there is.
+	From int64
+	Loss Loss
+	Read Tally
 	// Found is the index that a survey builds.
 	Found Index
 

@@ -72,3 +72,9 @@ func (r *Reader) Read(ctx context.Context, want []bool, visit container.Visit) e
 	p := &pass{Reader: r, Pass: container.Pass{Context: ctx, Source: r.source, Want: want, Visit: visit}}
 	return p.Report(r.topics, p.run())
 }
+
+// ReadEnd visits the wanted messages from the last chunk that holds any.
+func (r *Reader) ReadEnd(ctx context.Context, want []bool, visit container.Visit) error {
+	p := &pass{Reader: r, Pass: container.Pass{Context: ctx, Source: r.source, Want: want, Visit: visit, From: r.index.LastWith(want)}}
+	return p.run()
+}

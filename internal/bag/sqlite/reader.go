@@ -20,6 +20,8 @@ type Reader struct {
 	topics []container.Topic
 	// slots holds the index into topics by topic id.
 	slots map[int64]int
+	// spans holds where the rows of each topic lie.
+	spans []span
 	// root is the top page of the messages table, or 0 if its columns are unusual.
 	root int64
 	// damage is why SQLite cannot reach every row, and leaves is where the rest are.
@@ -32,6 +34,11 @@ type row struct {
 	id, topic, time int64
 	data            []byte
 }
+
+// span is the ids of a first and a last row.
+type span struct{ first, last int64 }
+
+var everyRow = span{math.MinInt64 + 1, math.MaxInt64}
 
 // Open lists and counts the topics of a database. log is its -wal file, or nil.
 func Open(ctx context.Context, source container.Source, log *io.SectionReader) (*Reader, error) {
@@ -56,9 +63,13 @@ func Open(ctx context.Context, source container.Source, log *io.SectionReader) (
 func (r *Reader) survey(ctx context.Context) error {
 	var read container.Tally
 	var last int64
-	if err := r.rows(ctx, make([]bool, len(r.topics)), func(m row) error {
+	r.spans = make([]span, len(r.topics))
+	if err := r.rows(ctx, make([]bool, len(r.topics)), everyRow, func(m row) error {
 		if slot := r.slot(m.topic); slot >= 0 {
-			r.topics[slot].Count++
+			if r.topics[slot].Count++; r.topics[slot].Count == 1 {
+				r.spans[slot].first = m.id
+			}
+			r.spans[slot].last = m.id
 		}
 		read.Add(m.time)
 		last = m.id
@@ -86,31 +97,52 @@ func (r *Reader) Topics() []container.Topic { return r.topics }
 
 // Read visits the wanted messages in the order they were inserted.
 func (r *Reader) Read(ctx context.Context, want []bool, visit container.Visit) error {
-	pass := container.Pass{Source: r.source, Want: want, Visit: visit}
-	deliver := func(m row) error {
-		if slot := r.slot(m.topic); slot >= 0 && want[slot] {
+	pass := &container.Pass{Context: ctx, Source: r.source, Want: want, Visit: visit}
+	return pass.Report(r.topics, r.deliver(pass, r.spanOf(want)))
+}
+
+// ReadEnd visits the last wanted message.
+func (r *Reader) ReadEnd(ctx context.Context, want []bool, visit container.Visit) error {
+	ids := r.spanOf(want)
+	return r.deliver(&container.Pass{Context: ctx, Want: want, Visit: visit}, span{max(ids.first, ids.last), ids.last})
+}
+
+// spanOf returns where the wanted rows lie. A latched topic is thus found
+// without a pass over all the others.
+func (r *Reader) spanOf(want []bool) span {
+	ids := span{math.MaxInt64, math.MinInt64}
+	for slot, s := range r.spans {
+		if want[slot] && r.topics[slot].Count > 0 {
+			ids = span{min(ids.first, s.first), max(ids.last, s.last)}
+		}
+	}
+	return ids
+}
+
+func (r *Reader) deliver(pass *container.Pass, ids span) error {
+	return r.rows(pass.Context, pass.Want, ids, func(m row) error {
+		if slot := r.slot(m.topic); slot >= 0 && pass.Want[slot] {
 			return pass.Deliver(slot, m.time, m.data)
 		}
 		return nil
-	}
-	return pass.Report(r.topics, r.rows(ctx, want, deliver))
+	})
 }
 
-// rows visits every row once: by the fast path as far as that gets, then through
-// SQLite, and past damage by salvage.
-func (r *Reader) rows(ctx context.Context, want []bool, visit func(row) error) error {
+// rows visits each row of a span once: by the fast path as far as that gets, then
+// through SQLite, and past damage by salvage.
+func (r *Reader) rows(ctx context.Context, want []bool, ids span, visit func(row) error) error {
 	r.ctx = ctx
-	s := &scan{image: r.image, visit: visit, last: math.MinInt64, wanted: func(topic int64) bool {
+	s := &scan{image: r.image, visit: visit, ids: ids, last: ids.first - 1, wanted: func(topic int64) bool {
 		slot := r.slot(topic)
 		return slot >= 0 && want[slot]
 	}}
-	if err := ctx.Err(); err != nil {
+	if err := ctx.Err(); err != nil || ids.first > ids.last {
 		return err
 	}
 	if err := s.fromRoot(r.root); !s.damaged(err) {
 		return err
 	}
-	err := r.query(ctx, r.selection(want, s.last), func(v []driver.Value) error {
+	err := r.query(ctx, r.selection(want, s.last, ids.last), func(v []driver.Value) error {
 		m := row{id: as[int64](v[0]), topic: as[int64](v[1]), time: as[int64](v[2]), data: as[[]byte](v[3])}
 		if m.id <= s.last {
 			return errTree
@@ -135,9 +167,10 @@ func (r *Reader) rows(ctx context.Context, want []bool, visit func(row) error) e
 	return s.salvage(r.leaves)
 }
 
-// selection is the query for the rows after an id. SQLite loads a blob only if
-// it is selected, so other topics cost no memory; one past the limit gives its size.
-func (r *Reader) selection(want []bool, after int64) string {
+// selection is the query for the rows after one id and up to another. SQLite loads a
+// blob only if it is selected, so other topics cost no memory; one past the limit
+// gives its size.
+func (r *Reader) selection(want []bool, after, last int64) string {
 	var ids []string
 	for id, slot := range r.slots {
 		if want[slot] {
@@ -146,7 +179,7 @@ func (r *Reader) selection(want []bool, after int64) string {
 	}
 	return fmt.Sprintf(`SELECT rowid, CAST(topic_id AS INTEGER), CAST(timestamp AS INTEGER),
 		CASE WHEN topic_id NOT IN (%s) THEN NULL WHEN octet_length(data) > %d THEN octet_length(data) ELSE CAST(data AS BLOB) END
-		FROM messages NOT INDEXED WHERE rowid > %d ORDER BY rowid`, strings.Join(ids, ","), container.MaxRecord, after)
+		FROM messages NOT INDEXED WHERE rowid > %d AND rowid <= %d ORDER BY rowid`, strings.Join(ids, ","), container.MaxRecord, after, last)
 }
 
 // slot returns the index into topics for a topic's id, or -1.

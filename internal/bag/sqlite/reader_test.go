@@ -123,7 +123,7 @@ func TestTheFastPathReadsEverySizeOfMessage(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer func() { _ = reader.Close() }()
-	s := scan{image: reader.image, wanted: func(int64) bool { return true }, visit: func(m row) error {
+	s := scan{image: reader.image, ids: everyRow, wanted: func(int64) bool { return true }, visit: func(m row) error {
 		if want := messages[m.id-1]; m.time != want.Time || string(m.data) != want.Data {
 			t.Errorf("row %d is wrong", m.id)
 		}

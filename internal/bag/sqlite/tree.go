@@ -18,6 +18,7 @@ type scan struct {
 	*image
 	wanted func(topic int64) bool
 	visit  func(row) error
+	ids    span
 	// last is the id of the last row visited, and refusal the error of visit.
 	last    int64
 	refusal error
@@ -54,7 +55,12 @@ func (s *scan) tree(number, bound int64, buffers [][]byte) error {
 	case page[0] == tableLeaf:
 		for i := range cells {
 			var c cell
-			if !s.parseCell(page, i, &c) || c.id <= s.last || c.id > bound {
+			switch {
+			case !s.parseCell(page, i, &c) || c.id > bound:
+				return errTree
+			case c.id < s.ids.first && s.last < s.ids.first:
+				continue
+			case c.id <= s.last:
 				return errTree
 			}
 			if err := s.cell(&c); err != nil {
@@ -71,7 +77,10 @@ func (s *scan) tree(number, bound int64, buffers [][]byte) error {
 		if pointer.bad {
 			return errTree
 		}
-		if err := s.tree(child, min(key, bound), buffers[1:]); err != nil {
+		if key < s.ids.first && s.last < s.ids.first {
+			continue
+		}
+		if err := s.tree(child, min(key, bound), buffers[1:]); err != nil || s.last >= s.ids.last {
 			return err
 		}
 	}
@@ -114,6 +123,9 @@ func (s *scan) cell(c *cell) error {
 func (s *scan) salvage(leaves []leaf) error {
 	page := make([]byte, s.pageSize)
 	for _, leaf := range leaves {
+		if leaf.firstID > s.ids.last {
+			break
+		}
 		err := s.readPage(page, leaf.page)
 		for i := 0; err == nil && i < cellCount(page); i++ {
 			var c cell

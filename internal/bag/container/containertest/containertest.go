@@ -100,7 +100,7 @@ func want(f container.File, names []string) []bool {
 }
 
 // CheckSound checks a sound file of the given messages: that they are read and
-// counted, that a topic can be chosen, and that reading can be ended.
+// counted, that a topic can be chosen and its end found, and that reading can be ended.
 func (open Opener) CheckSound(t *testing.T, data []byte, messages []Message) {
 	t.Helper()
 	r := open.Read(data)
@@ -117,6 +117,20 @@ func (open Opener) CheckSound(t *testing.T, data []byte, messages []Message) {
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	if err := open.with(source, func(f container.File) error {
+		for _, topic := range f.Topics() {
+			var got, last Message
+			for _, m := range messages {
+				if m.Topic == topic.Name {
+					last = m
+				}
+			}
+			if err := f.ReadEnd(t.Context(), want(f, []string{topic.Name}), func(i int, time int64, data []byte) error {
+				got = Message{f.Topics()[i].Name, time, string(data)}
+				return nil
+			}); err != nil || got != last {
+				t.Errorf("%s ends with %.40v, want %.40v (%v)", topic.Name, got, last, err)
+			}
+		}
 		// Even an error that looks like damage must end the read, if it is the visitor's.
 		calls := 0
 		err := f.Read(t.Context(), want(f, nil), func(int, int64, []byte) error { calls++; return container.ErrCut })

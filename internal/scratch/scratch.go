@@ -1,0 +1,53 @@
+// Package scratch gives temporary files for data too large to hold in memory.
+package scratch
+
+import (
+	"errors"
+	"fmt"
+	"os"
+)
+
+// File is a temporary file that is gone once closed. Writes append to it.
+type File struct {
+	file    *os.File
+	size    int64
+	removed bool
+}
+
+// New returns an empty file in TMPDIR.
+func New() (*File, error) {
+	file, err := os.CreateTemp("", "orienteer-*")
+	if err != nil {
+		return nil, explain(err)
+	}
+	// Where an open file can be removed, not even a kill leaves it behind.
+	return &File{file: file, removed: os.Remove(file.Name()) == nil}, nil
+}
+
+func explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("cannot keep a temporary copy (set TMPDIR to a folder with room): %w", err)
+}
+
+func (f *File) Write(p []byte) (int, error) {
+	n, err := f.file.Write(p)
+	f.size += int64(n)
+	return n, explain(err)
+}
+
+// ReadAt implements [io.ReaderAt].
+func (f *File) ReadAt(p []byte, offset int64) (int, error) { return f.file.ReadAt(p, offset) }
+
+// Size returns the bytes written.
+func (f *File) Size() int64 { return f.size }
+
+// Close removes the file.
+func (f *File) Close() error {
+	err := f.file.Close()
+	if !f.removed {
+		err = errors.Join(err, os.Remove(f.file.Name()))
+	}
+	return err
+}
