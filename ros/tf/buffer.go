@@ -167,7 +167,7 @@ func (b *Buffer) replace(old *link, edge Link) *link {
 		b.sharedBy = b.moving
 		for _, l := range b.links {
 			l.trim(maxSamples / b.moving)
-			l.samples = slices.Clone(l.samples)
+			l.samples, l.store = slices.Clone(l.samples), nil
 		}
 	}
 	l := &link{Link: edge}
@@ -195,7 +195,7 @@ func (b *Buffer) timeOf(stamp, received int64, l *link, pose geom.Pose) int64 {
 func (b *Buffer) forgetAllBut(kept *link) {
 	for _, l := range b.links {
 		if l != kept {
-			l.samples, l.hasDropped = nil, false
+			l.samples, l.store, l.hasDropped = nil, nil, false
 		}
 	}
 }

@@ -13,6 +13,7 @@ type link struct {
 	Link
 	fixed   geom.Pose // of a static link
 	samples []Stamped // of a moving link, in ascending time
+	store   []Stamped // the array that samples slides along
 
 	// dropped is the first and last time that trim has let go since the clock last
 	// jumped, if hasDropped.
@@ -40,6 +41,7 @@ func (l *link) search(t int64) int {
 func (l *link) insert(s Stamped) (jumped bool) {
 	switch {
 	case len(l.samples) == 0 || s.Time > l.newest():
+		l.makeRoom()
 		l.samples = append(l.samples, s)
 	case s.Time < l.newest()-reorderWindow:
 		l.ended = [2]int64{l.oldest(), l.newest()}
@@ -51,6 +53,19 @@ func (l *link) insert(s Stamped) (jumped bool) {
 		}
 	}
 	return false
+}
+
+// makeRoom moves samples that have reached the end of the store back to its
+// start, so that a steady stream allocates nothing.
+func (l *link) makeRoom() {
+	n := len(l.samples)
+	if n < cap(l.samples) {
+		return
+	}
+	if size := 2*n + 1; len(l.store) < size*3/4+1 || len(l.store) > 2*size {
+		l.store = make([]Stamped, size)
+	}
+	l.samples = l.store[:copy(l.store, l.samples)]
 }
 
 // trim drops the samples that are too old or too many.

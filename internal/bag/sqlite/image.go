@@ -40,6 +40,7 @@ type image struct {
 	// usable is the page size without the bytes reserved for extensions.
 	usable   int64
 	freelist int64
+	ahead    readAhead
 
 	// ctx is that of the running query: a failed read is what interrupts it.
 	ctx context.Context
@@ -97,7 +98,7 @@ func (m *image) read(p []byte, offset int64) error {
 	} else if number > m.source.Size/m.pageSize {
 		err = errMissingPage
 	} else {
-		_, err = m.source.ReadAt(p, offset)
+		err = m.ahead.read(m.source, p, offset)
 	}
 	if errors.Is(err, io.EOF) {
 		return errMissingPage

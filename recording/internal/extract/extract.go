@@ -5,6 +5,7 @@ package extract
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/orienteer-ros/orienteer/internal/cdr"
 	"github.com/orienteer-ros/orienteer/lib/geom"
@@ -43,8 +44,6 @@ type Reader struct {
 	fields fields
 	found  func() // appends to poses what fields holds
 	poses  []Pose
-	base   string
-	ee     string
 	frames map[string]string
 }
 
@@ -149,20 +148,24 @@ func (r *Reader) appendPose() {
 		return
 	}
 	f := &r.fields
-	r.poses = append(r.poses, Pose{Stamp: f.stamp})
-	p := &r.poses[len(r.poses)-1]
+	// The slot still holds the frames of the last message, which seldom change.
+	n := len(r.poses)
+	r.poses = slices.Grow(r.poses, 1)[:n+1]
+	p := &r.poses[n]
+	p.Stamp, p.Err = f.stamp, nil
 	if r.current.kind == Joints {
+		*p = Pose{Stamp: f.stamp}
 		if !r.arm.forward(f, p) {
 			r.poses = r.poses[:0]
 		}
 		return
 	}
-	p.Base, p.EE = r.frameName(&r.base, f.frame), r.frameName(&r.ee, f.child)
+	p.Base, p.EE = r.frameName(p.Base, f.frame), r.frameName(p.EE, f.child)
 	switch {
 	case r.current.kind == Transforms:
 		p.Pose = storedPose(f.numbers[poseSlot:])
 	case f.numbers[covarianceSlot] == -1:
-		p.Err = errors.New("the IMU reports that it does not measure orientation")
+		p.Pose, p.Err = geom.Pose{}, errors.New("the IMU reports that it does not measure orientation")
 	default:
 		p.Pose, p.Err = measuredPose(f.numbers[poseSlot:], r.current.matrix)
 	}
@@ -171,10 +174,10 @@ func (r *Reader) appendPose() {
 	}
 }
 
-// frameName returns a frame's name as a string, which last remembers.
-func (r *Reader) frameName(last *string, name []byte) string {
-	if *last == string(name) {
-		return *last
+// frameName returns a frame's name as a string: the likely one, if that is it.
+func (r *Reader) frameName(likely string, name []byte) string {
+	if likely == string(name) {
+		return likely
 	}
 	known, ok := r.frames[string(name)]
 	if !ok {
@@ -183,12 +186,11 @@ func (r *Reader) frameName(last *string, name []byte) string {
 			r.frames[string(name)] = known
 		}
 	}
-	*last = known
 	return known
 }
 
 func storedPose(v []float64) geom.Pose {
-	return geom.Pose{Position: geom.Vec3Of([3]float64(v)), Orientation: geom.QuatOf([4]float64(v[3:]))}
+	return geom.Pose{Position: geom.Vec3{X: v[0], Y: v[1], Z: v[2]}, Orientation: geom.Quat{X: v[3], Y: v[4], Z: v[5], W: v[6]}}
 }
 
 // measuredPose checks a position and a quaternion, or a column-major 4×4 matrix.
