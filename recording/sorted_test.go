@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/orienteer-ros/orienteer/internal/bag/container/containertest"
 	"github.com/orienteer-ros/orienteer/internal/bag/mcap"
 	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/msgs"
@@ -184,4 +185,23 @@ func TestOnlySortingNeedsTemporaryFiles(t *testing.T) {
 	t.Setenv("TMPDIR", filepath.Join(temp, "absent"))
 	load(t, toTip, ordinary...)
 	refused(t, toTip, unsorted, "set TMPDIR")
+}
+
+// FuzzChain checks that transforms in any order give ascending rows of poses, or an error.
+func FuzzChain(f *testing.F) {
+	f.Add([]byte{0, 4, 1, 0, 40, 2, 0, 80, 3, 1, 4, 1, 1, 40, 2, 2, 4, 1, 2, 40, 2, 3, 0, 0})
+	containertest.InMemory(f)
+	f.Fuzz(func(t *testing.T, steps []byte) {
+		var updates []update
+		for s := range slices.Chunk(steps[:len(steps)/3*3], 3) {
+			k, frames := int(s[0]%4), []string{"a", "b", "c", "d", "tip"}
+			updates = append(updates, update{k, 0, int64(s[2]) * 1e9, link(float64(s[1])/4, frames[k], frames[k+1], 1)})
+		}
+		got, err := tryLoad(t, toTip, writeUpdates(t, "mcap", updates))
+		for i := 0; err == nil && i < got.Len(); i++ {
+			if s := got.At(i); s.Row != i+1 || math.Abs(s.Pose.Position.X-4) > 1e-12 {
+				t.Fatalf("pose %d is %v", i, s)
+			}
+		}
+	})
 }

@@ -6,35 +6,60 @@ import (
 	"io"
 	"os"
 
+	"github.com/orienteer-ros/orienteer/internal/bag/container"
+	"github.com/orienteer-ros/orienteer/internal/packed"
 	"github.com/orienteer-ros/orienteer/recording/internal/table"
 )
 
 // tableFile is an open text or array file.
 type tableFile struct {
 	*table.File
-	close func() error
+	opened []io.Closer
 }
 
-func (in *input) openTable(ctx context.Context, path string) (*tableFile, error) {
+func (t *tableFile) close() (err error) {
+	for _, c := range t.opened {
+		err = errors.Join(err, c.Close())
+	}
+	return err
+}
+
+func (in *input) openTable(ctx context.Context, path string) (_ *tableFile, err error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	t := &tableFile{close: file.Close}
-	switch info, statErr := file.Stat(); {
-	case statErr != nil:
-		err = statErr
-	case info.IsDir():
-		err = errors.New("the folder is not a bag: it holds no MCAP, sqlite3 or ROS 1 file; name the files or bags in it instead")
-	default:
-		t.File, err = table.Open(watchedFile{file, func(offset int64) error {
-			in.progress(offset, info.Size())
-			return ctx.Err()
-		}}, info.Size())
-	}
+	t := &tableFile{opened: []io.Closer{file}}
+	defer func() {
+		if err != nil {
+			err = errors.Join(err, t.close())
+		}
+	}()
+	info, err := file.Stat()
 	if err != nil {
-		return nil, errors.Join(err, file.Close())
+		return nil, err
+	} else if info.IsDir() {
+		return nil, errors.New("the folder is not a bag: it holds no MCAP, sqlite3 or ROS 1 file; name the files or bags in it instead")
 	}
+	source := container.Source{ReaderAt: file, Size: info.Size(), Warn: func(text string) { in.warnf("%s", text) }}
+	source.Progress = func(offset int64) { in.progress(offset, source.Size) }
+	head := make([]byte, packed.HeadSize)
+	n, _ := file.ReadAt(head, 0) // the table's reader reports a failure
+	var plain packed.Copy
+	if format := packed.Sniff(head[:n]); format != packed.None {
+		if plain, err = format.Expand(ctx, source); err != nil {
+			return nil, err
+		}
+		t.opened, source.ReaderAt, source.Size = append(t.opened, plain), plain, plain.Size()
+	}
+	t.File, err = table.Open(watchedFile{source, func(offset int64) error {
+		source.Progress(offset)
+		return ctx.Err()
+	}}, source.Size)
+	if err != nil {
+		return nil, err
+	}
+	t.opened, t.CutOff = append(t.opened, t.File), plain.CutOff
 	return t, nil
 }
 

@@ -19,6 +19,7 @@ import (
 
 	"github.com/orienteer-ros/orienteer/internal/bag"
 	"github.com/orienteer-ros/orienteer/internal/bag/container"
+	"github.com/orienteer-ros/orienteer/internal/bag/container/containertest"
 	"github.com/orienteer-ros/orienteer/internal/bag/mcap"
 )
 
@@ -235,6 +236,7 @@ func TestProgressStoppingAndWarningOnce(t *testing.T) {
 // names, and compression by file and by message.
 func FuzzFolder(f *testing.F) {
 	f.Add(listing("r_0.mcap"), []byte(zstdOf(holding("a"))), []byte(zstdOf("b")))
+	containertest.InMemory(f)
 	f.Fuzz(func(t *testing.T, metadata string, file, message []byte) {
 		dir := files{"metadata.yaml": metadata, "r_0.mcap": string(file), "r_1.mcap": holding(string(message))}.write(t, t.TempDir())
 		var before, after runtime.MemStats

@@ -14,6 +14,7 @@ import (
 
 	"github.com/orienteer-ros/orienteer/internal/bag/container"
 	"github.com/orienteer-ros/orienteer/internal/bag/metadata"
+	"github.com/orienteer-ros/orienteer/internal/packed"
 )
 
 // maxFiles bounds the data files of one bag.
@@ -119,7 +120,10 @@ func listed(dir string, names []string, present []entry) (files []entry, missing
 			continue
 		}
 		taken[plain] = true
-		choices := []entry{byPath[path], byPath[plain], byPath[plain+".zstd"], byPath[plain+".zst"]}
+		choices := []entry{byPath[path], byPath[plain]}
+		for _, extension := range packed.Extensions {
+			choices = append(choices, byPath[plain+extension])
+		}
 		if i := slices.IndexFunc(choices, func(e entry) bool { return e.storage != "" }); i >= 0 {
 			files = append(files, choices[i])
 		} else if file := cmp.Or(choices...); file.path != "" {
@@ -214,7 +218,10 @@ func bySplit(a, b entry) int {
 }
 
 func uncompressed(path string) string {
-	return strings.TrimSuffix(strings.TrimSuffix(path, ".zstd"), ".zst")
+	if extension := filepath.Ext(path); slices.Contains(packed.Extensions, extension) {
+		return strings.TrimSuffix(path, extension)
+	}
+	return path
 }
 
 func baseNames(files []entry) []string {

@@ -3,12 +3,14 @@ package bag
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 
 	"github.com/orienteer-ros/orienteer/internal/bag/container"
 	"github.com/orienteer-ros/orienteer/internal/bag/mcap"
 	"github.com/orienteer-ros/orienteer/internal/bag/metadata"
+	"github.com/orienteer-ros/orienteer/internal/packed"
 	"github.com/orienteer-ros/orienteer/internal/textenc"
 )
 
@@ -23,9 +25,9 @@ type entry struct {
 	path string
 	size int64
 	// storage is empty for a file that is not a bag's data.
-	storage    string
-	compressed bool
-	isMetadata bool
+	storage     string
+	compression packed.Format
+	isMetadata  bool
 	// fault says why a file that may well stand for a bag cannot be read as one.
 	fault error
 }
@@ -63,17 +65,14 @@ func sniff(path string) (entry, error) {
 		return entry{path: path}, err
 	}
 	head = head[:n]
-	found := entry{path: path, size: info.Size(), compressed: isZstd(head)}
-	if found.compressed {
-		decoder, err := container.NewZstd()
-		if err != nil {
-			return found, err
-		}
-		if err = decoder.Reset(file); err == nil {
-			head, err = io.ReadAll(io.LimitReader(decoder, 16))
+	found := entry{path: path, size: info.Size(), compression: packed.Sniff(head)}
+	if found.compression != packed.None {
+		plain, err := found.compression.NewReader(file)
+		if err == nil {
+			head, err = io.ReadAll(io.LimitReader(plain, 16))
 		}
 		if err != nil {
-			found.fault = container.Damage("it is a zstd file that is cut off or damaged at its start: " + err.Error())
+			found.fault = container.Damage(fmt.Sprintf("it is a %s file that is cut off or damaged at its start: %v", found.compression, err))
 		}
 	}
 	switch {

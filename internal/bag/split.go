@@ -14,6 +14,7 @@ import (
 	"github.com/orienteer-ros/orienteer/internal/bag/mcap"
 	"github.com/orienteer-ros/orienteer/internal/bag/ros1"
 	"github.com/orienteer-ros/orienteer/internal/bag/sqlite"
+	"github.com/orienteer-ros/orienteer/internal/packed"
 )
 
 // split is one data file of a bag.
@@ -46,10 +47,13 @@ func (s *split) open(ctx context.Context, b *Bag) error {
 			b.progress(s.before + int64(share*float64(s.size)))
 		},
 	}
-	if s.compressed {
-		if err := s.expand(ctx); err != nil {
+	if s.compression != packed.None {
+		plain, err := s.compression.Expand(ctx, s.source)
+		if err != nil {
 			return err
 		}
+		s.closers = append(s.closers, plain.Close)
+		s.source.ReaderAt, s.source.Size = plain, plain.Size()
 	}
 	file, err := s.openContainer(ctx)
 	if err == nil {
@@ -116,7 +120,7 @@ func (s *split) read(ctx context.Context, method readMethod, wanted []bool, infl
 	err := method(s.file, ctx, want, func(topic int, time int64, data []byte) (err error) {
 		message = Message{s.topics[topic], time, data}
 		// No CDR header looks like this, so metadata.yaml is not needed to tell.
-		if isZstd(data) && message.Topic.Encoding == "cdr" {
+		if packed.IsZstd(data) && message.Topic.Encoding == "cdr" {
 			if message.Data, err = inflater.inflate(data); container.IsDamage(err) {
 				undecodable++
 				return nil

@@ -12,6 +12,7 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"github.com/orienteer-ros/orienteer/internal/bag"
+	"github.com/orienteer-ros/orienteer/internal/bag/container/containertest"
 	"github.com/orienteer-ros/orienteer/internal/foxglove"
 	"github.com/orienteer-ros/orienteer/lib/demo"
 )
@@ -114,6 +115,7 @@ func TestMetadataCoversEverySplit(t *testing.T) {
 func FuzzResume(f *testing.F) {
 	whole, err := os.ReadFile("testdata/version1/journal_0.mcap")
 	must(f, err)
+	containertest.InMemory(f)
 	f.Add(whole)
 	f.Add(whole[:len(whole)/2])
 	f.Fuzz(func(t *testing.T, data []byte) {

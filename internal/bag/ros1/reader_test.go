@@ -120,6 +120,11 @@ func TestUnreadableKindsSayWhatToDo(t *testing.T) {
 	}
 }
 
-func FuzzReader(f *testing.F) {
-	open.Fuzz(f, sample(f, "none.bag"), sample(f, "bz2.bag"), sample(f, "lz4.bag"), sample(f, "lz4.bag.active"))
+func FuzzReader(f *testing.F) { open.Fuzz(f, sample(f, "none.bag"), sample(f, "none.bag.active")) }
+
+// FuzzCompressed starts from the first chunks alone, since the decompressors
+// clear megabytes for each.
+func FuzzCompressed(f *testing.F) {
+	const size = 5600
+	open.Fuzz(f, sample(f, "bz2.bag")[:size], sample(f, "lz4.bag")[:size], sample(f, "lz4.bag.active")[:size])
 }

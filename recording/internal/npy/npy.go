@@ -1,4 +1,4 @@
-// Package npy reads arrays of floats in NumPy's .npy format, versions 1 to 3,
+// Package npy reads arrays of numbers in NumPy's .npy format, versions 1 to 3,
 // in constant memory.
 package npy
 
@@ -21,6 +21,9 @@ const (
 	maxElements   = 1 << 48
 )
 
+// ErrType is wrapped by the error for an array whose elements cannot be read.
+var ErrType = errors.New("the array holds no float32 or float64")
+
 // ErrCutOff is returned by [Array.Rows] where the data end before the shape does.
 var ErrCutOff = errors.New("the array is cut off")
 
@@ -29,12 +32,15 @@ type Array struct {
 	Shape []int
 
 	data     *io.SectionReader
+	start    int64 // of the data in the file
+	descr    string
 	order    binary.ByteOrder
 	itemSize int
 	fortran  bool
 }
 
 var (
+	numberType = regexp.MustCompile(`^[<>][fiu][48]$`)
 	descrKey   = regexp.MustCompile(`['"]descr['"]\s*:\s*(?:['"]([^'"]*)['"]|\[)`)
 	fortranKey = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
 	shapeKey   = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([^)]*)\)`)
@@ -42,7 +48,17 @@ var (
 
 // Open reads the header of a file of the given size.
 func Open(src io.ReaderAt, size int64) (*Array, error) {
-	header, start, err := readHeader(io.NewSectionReader(src, 0, size))
+	a, err := Describe(io.NewSectionReader(src, 0, size))
+	if err != nil {
+		return nil, err
+	}
+	a.data = io.NewSectionReader(src, a.start, size-a.start)
+	return a, nil
+}
+
+// Describe reads a header alone. The array it returns has no rows to read.
+func Describe(r io.Reader) (*Array, error) {
+	header, start, err := readHeader(r)
 	if err != nil {
 		return nil, err
 	}
@@ -50,24 +66,34 @@ func Open(src io.ReaderAt, size int64) (*Array, error) {
 	if descr == nil || fortran == nil || shape == nil {
 		return nil, errors.New("the .npy header is damaged: it lacks descr, fortran_order or shape")
 	}
-	a := &Array{data: io.NewSectionReader(src, start, size-start), order: binary.LittleEndian, fortran: fortran[1] == "True"}
-	switch descr[1] {
-	case "<f4", ">f4":
-		a.itemSize = 4
-	case "<f8", ">f8":
-		a.itemSize = 8
-	case "", "|O":
-		return nil, errors.New("the .npy file holds records or pickled objects; save a plain array of floats, one file a demonstration if their lengths differ")
+	a := &Array{descr: descr[1], start: start, order: binary.LittleEndian, fortran: fortran[1] == "True"}
+	switch {
+	case numberType.MatchString(a.descr):
+		a.itemSize = int(a.descr[2] - '0')
+	case a.descr == "" || a.descr == "|O":
+		return nil, fmt.Errorf("%w, but records or pickled objects; save a plain array, one file a demonstration if their lengths differ", ErrType)
 	default:
-		return nil, fmt.Errorf("the .npy file holds values of type %.20q, not float32 or float64; save it with .astype(float)", descr[1])
+		return nil, a.errType()
 	}
-	if descr[1][0] == '>' {
+	if a.descr[0] == '>' {
 		a.order = binary.BigEndian
 	}
 	if a.Shape, err = parseShape(shape[1]); err != nil {
 		return nil, err
 	}
 	return a, nil
+}
+
+// Floats returns an error unless the array holds floats, and not integers.
+func (a *Array) Floats() error {
+	if a.descr[1] != 'f' {
+		return a.errType()
+	}
+	return nil
+}
+
+func (a *Array) errType() error {
+	return fmt.Errorf("%w, but values of type %.20q; save it with .astype(float)", ErrType, a.descr)
 }
 
 // readHeader returns the header's dictionary and where the data start.

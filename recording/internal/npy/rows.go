@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strconv"
 )
 
 const (
@@ -13,10 +14,52 @@ const (
 	windowSize = 32 << 10
 )
 
-// Rows passes the elements to visit in C order, whatever the file's order, width
+// Rows passes the floats to visit in C order, whatever the file's order, width
 // at a time. The width is the product of some last dimensions. The slice is
 // reused, and an error from visit ends the reading.
 func (a *Array) Rows(width int, visit func([]float64) error) error {
+	if err := a.Floats(); err != nil {
+		return err
+	}
+	var values []float64
+	return a.words(width, func(words []uint64) error {
+		values = values[:0]
+		for _, word := range words {
+			values = append(values, a.float(word))
+		}
+		return visit(values)
+	})
+}
+
+// Text is like [Array.Rows], but gives each element as a decimal that loses
+// nothing, and takes integers too.
+func (a *Array) Text(width int, visit func([][]byte) error) error {
+	var cells [][]byte
+	return a.words(width, func(words []uint64) error {
+		cells = slices.Grow(cells[:0], width)[:width]
+		for i, word := range words {
+			switch unused := 64 - 8*a.itemSize; a.descr[1] {
+			case 'f':
+				cells[i] = strconv.AppendFloat(cells[i][:0], a.float(word), 'g', -1, 64)
+			case 'i':
+				cells[i] = strconv.AppendInt(cells[i][:0], int64(word<<unused)>>unused, 10)
+			default:
+				cells[i] = strconv.AppendUint(cells[i][:0], word, 10)
+			}
+		}
+		return visit(cells)
+	})
+}
+
+func (a *Array) float(word uint64) float64 {
+	if a.itemSize == 4 {
+		return float64(math.Float32frombits(uint32(word)))
+	}
+	return math.Float64frombits(word)
+}
+
+// words gives the bits of the elements.
+func (a *Array) words(width int, visit func([]uint64) error) error {
 	if width < 1 || width > maxWidth {
 		return fmt.Errorf("rows of %d values cannot be read; the limit is %d", width, maxWidth)
 	}
@@ -29,7 +72,7 @@ func (a *Array) Rows(width int, visit func([]float64) error) error {
 			windows[i].size = a.itemSize // Successive rows lie too far apart to share a read.
 		}
 	}
-	values, index, offset := make([]float64, width), make([]int, len(a.Shape)), int64(0)
+	values, index, offset := make([]uint64, width), make([]int, len(a.Shape)), int64(0)
 	for row := range total / int64(width) {
 		for i := range values {
 			w := &windows[0]
@@ -43,9 +86,9 @@ func (a *Array) Rows(width int, visit func([]float64) error) error {
 				return err
 			}
 			if a.itemSize == 4 {
-				values[i] = float64(math.Float32frombits(a.order.Uint32(b)))
+				values[i] = uint64(a.order.Uint32(b))
 			} else {
-				values[i] = math.Float64frombits(a.order.Uint64(b))
+				values[i] = a.order.Uint64(b)
 			}
 			for d := len(index) - 1; d >= 0; d-- {
 				offset += strides[d]

@@ -24,9 +24,12 @@ func poseDimensions(shape []int) (dimensions, width int, ok bool) {
 	return dimensions, width, n-dimensions <= 2 && len(bareSet(width, nil).layouts) > 0
 }
 
+func shapeText(shape []int) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(shape), "[]"), " ", "×")
+}
+
 func errShape(shape []int) error {
-	text := strings.ReplaceAll(strings.Trim(fmt.Sprint(shape), "[]"), " ", "×")
-	return fmt.Errorf("%w: the array has the shape (%s); expected N×4, N×7, N×8 or N×4×4 with one pose a row, or D×N×7 for D demonstrations", ErrNoPoses, text)
+	return fmt.Errorf("%w: the array has the shape (%s); expected N×4, N×7, N×8 or N×4×4 with one pose a row, or D×N×7 for D demonstrations", ErrNoPoses, shapeText(shape))
 }
 
 func openNPY(src io.ReaderAt, size int64) (*File, error) {
@@ -34,23 +37,45 @@ func openNPY(src io.ReaderAt, size int64) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	s, err := arraySet(array)
+	if err != nil {
+		return nil, err
+	}
+	return (&File{Format: "NumPy array"}).with([]set{s})
+}
+
+// arraySet returns the ways in which an array can be poses by itself.
+func arraySet(array *npy.Array) (set, error) {
+	if err := array.Floats(); err != nil {
+		return set{}, err
+	}
 	dimensions, width, ok := poseDimensions(array.Shape)
 	if !ok {
-		return nil, errShape(array.Shape)
+		return set{}, errShape(array.Shape)
 	}
-	scan := func(visit func(*row) error) error {
+	return bareSet(width, func(visit func(*row) error) error {
 		var r row
-		err := array.Rows(width, func(values []float64) error {
-			if len(array.Shape)-dimensions == 2 {
-				r.demonstration = r.number / array.Shape[1]
-			}
-			r.values, r.number = values, r.number+1
+		return r.endArray(array.Rows(width, func(values []float64) error {
+			r.values = values
+			r.advance(array.Shape[:len(array.Shape)-dimensions])
 			return visit(&r)
-		})
-		if errors.Is(err, npy.ErrCutOff) && r.number > 0 {
-			return damage{err}
-		}
-		return err
+		}))
+	}), nil
+}
+
+// advance numbers the next row of an array, whose rows lie along the outer
+// dimensions. The first of two counts demonstrations.
+func (r *row) advance(outer []int) {
+	if len(outer) == 2 {
+		r.demonstration = r.number / outer[1]
 	}
-	return (&File{Format: "NumPy array"}).with([]set{bareSet(width, scan)})
+	r.number++
+}
+
+// endArray makes damage of an array that is cut off after some rows.
+func (r *row) endArray(err error) error {
+	if errors.Is(err, npy.ErrCutOff) && r.number > 0 {
+		return damage{err}
+	}
+	return err
 }

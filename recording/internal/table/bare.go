@@ -76,9 +76,12 @@ func bareSet(width int, scan scanner) set {
 	}
 	if width == 4 {
 		for _, l := range matrixLayouts(run(0, 16), false) {
-			l.scan = fourRows(scan)
+			l.scan = joinRows(scan, 4)
 			s.layouts = append(s.layouts, l)
 		}
+		l := threeByFour(run(0, 12))
+		l.scan, l.onThreeLines = joinRows(scan, 3), true
+		add(0, l, "a 3×4 matrix on each three lines")
 	}
 	for _, timed := range []int{1, 0} {
 		switch n := width - timed; {
@@ -124,48 +127,3 @@ func run(first, n int) []int {
 	}
 	return columns
 }
-
-// fourRows joins each four rows of four values into one. Labels between the
-// matrices are skipped. A row 0 0 0 1 always ends a matrix, so that a lost line
-// spoils only its own.
-func fourRows(scan scanner) scanner {
-	return func(visit func(*row) error) error {
-		var block row
-		rows := 0
-		flush := func() error {
-			if rows < 4 && block.malformed == nil {
-				block.malformed = fmt.Errorf("the matrix has %d rows, not 4", rows)
-			}
-			block.number, rows = block.number+1, 0
-			return visit(&block)
-		}
-		err := scan(func(r *row) error {
-			if rows == 0 {
-				if r.malformed != nil && (countNumbers(r.cells) < 2 || !isNumber(r.text(0))) && !r.unfinished {
-					return nil
-				}
-				block = row{cells: block.cells[:0], values: block.values[:0], number: block.number, line: r.line, decimalComma: r.decimalComma, demonstration: r.demonstration}
-			}
-			for _, cell := range r.cells[:min(4, len(r.cells))] {
-				block.add(cell)
-			}
-			block.values, block.unfinished = append(block.values, r.values...), r.unfinished
-			if r.malformed != nil {
-				block.malformed = r.malformed
-			}
-			if rows++; rows == 4 || isLastRow(r, fourColumns) {
-				return flush()
-			}
-			return nil
-		})
-		if rows > 0 && (err == nil || isDamage(err)) {
-			block.unfinished = true
-			if err := flush(); err != nil {
-				return err
-			}
-		}
-		return err
-	}
-}
-
-var fourColumns = run(0, 4)

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"archive/zip"
 	"bytes"
 	"fmt"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/orienteer-ros/orienteer/internal/bag/container/containertest"
 	"github.com/orienteer-ros/orienteer/lib/demo"
 )
 
@@ -18,17 +20,43 @@ func FuzzRead(f *testing.F) {
 		f.Add([]byte(k.text))
 	}
 	f.Add(npyFile("2, 1, 7", slices.Repeat(turned[:], 2)))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		got := readAll(data, Options{})
-		if got.err == nil && (len(got.samples) == 0 || len(got.demonstrations) == 0) {
-			t.Error("no poses and no error")
-		}
-		for _, s := range got.samples {
-			if !s.Pose.IsFinite() || math.Abs(s.Pose.Orientation.Norm()-1) > 1e-12 || s.Row < 1 {
-				t.Errorf("not a pose: %v", s)
+	f.Add(npzFile(f, "siblings"))
+	f.Add([]byte(strings.Join(threeLines(3, 0.1), "")))
+	f.Fuzz(checkAnyFile)
+}
+
+// FuzzArchive gets past the checksums that stop changes to an .npz file.
+func FuzzArchive(f *testing.F) {
+	f.Add("t", npyFile("1,", []float64{5}), "pose", npyFile("1, 7", turned[:]))
+	f.Add("pos", npyFile("1, 1, 3", turned[:3]), "quat", npyFile("1, 1, 4", turned[3:]))
+	f.Add("episode", npyFile("1, 1", []float64{5}), "T", npyFile("1, 3, 3", []float64{1, 0, 0, 0, 1, 0, 0, 0, 1}))
+	containertest.InMemory(f)
+	f.Fuzz(func(t *testing.T, name1 string, array1 []byte, name2 string, array2 []byte) {
+		var file bytes.Buffer
+		archive := zip.NewWriter(&file)
+		for i, array := range [][]byte{array1, array2} {
+			w, err := archive.CreateHeader(&zip.FileHeader{Name: []string{name1, name2}[i] + ".npy"})
+			if err != nil {
+				return
 			}
+			_, _ = w.Write(array) // a buffer takes everything
+		}
+		if archive.Close() == nil {
+			checkAnyFile(t, file.Bytes())
 		}
 	})
+}
+
+func checkAnyFile(t *testing.T, data []byte) {
+	got := readAll(data, Options{})
+	if got.err == nil && (len(got.samples) == 0 || len(got.demonstrations) == 0) {
+		t.Error("no poses and no error")
+	}
+	for _, s := range got.samples {
+		if !s.Pose.IsFinite() || math.Abs(s.Pose.Orientation.Norm()-1) > 1e-12 || s.Row < 1 {
+			t.Errorf("not a pose: %v", s)
+		}
+	}
 }
 
 func FuzzParseScaled(f *testing.F) {

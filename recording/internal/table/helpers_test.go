@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"errors"
 	"math"
 	"strings"
 	"testing"
@@ -24,6 +25,7 @@ func readAll(data []byte, options Options) (got result) {
 	if err != nil {
 		return result{err: err}
 	}
+	defer func() { got.err = errors.Join(got.err, file.Close()) }()
 	got.err = file.Read(options, Handler{
 		Begin:  func(d Demonstration) error { got.demonstrations = append(got.demonstrations, d); return nil },
 		Sample: func(s demo.Sample) error { got.samples = append(got.samples, s); return nil },

@@ -16,8 +16,9 @@ type strand struct {
 }
 
 // joinArrays finds poses whose parts are sibling arrays of one length, such as
-// "positions" and "orientations", or "x" to "qw". It returns the fields left over.
-func joinArrays(walk walker, fields []*field) (sets []set, rest []*field) {
+// "positions" and "orientations", or "x" to "qw". items gives the scanner of an
+// array's items. It returns the fields left over.
+func joinArrays(fields []*field, items func(strand) scanner) (sets []set, rest []*field) {
 	type family struct {
 		parent string
 		length int
@@ -36,7 +37,7 @@ func joinArrays(walk walker, fields []*field) (sets []set, rest []*field) {
 	for _, key := range families {
 		strands, names := strandsOf(members[key])
 		// Names that nearly make a pose are reported when the fields are tried as records.
-		found, _ := namedSets(names, func(l *layout) scanner { return joinedScanner(walk, strands, l) })
+		found, _ := namedSets(names, func(l *layout) scanner { return joinedScanner(items, strands, l) })
 		for _, s := range found {
 			if used := holding(strands, s.layouts[0].columns()); len(used) > 1 {
 				sets = append(sets, s)
@@ -91,9 +92,9 @@ func holding(strands []strand, columns []int) []strand {
 	})
 }
 
-// joinedScanner walks the file once for each array that the layout needs, all in
-// step, so that none is held in memory.
-func joinedScanner(walk walker, strands []strand, l *layout) scanner {
+// joinedScanner scans each array that the layout needs, all in step, so that none
+// is held in memory.
+func joinedScanner(items func(strand) scanner, strands []strand, l *layout) scanner {
 	const mostClocks = 4 // each costs a walk
 	l.clocks = l.clocks[:min(len(l.clocks), mostClocks)]
 	columns := append(l.columns(), l.baseFrame, l.eeFrame, l.demonstration)
@@ -107,7 +108,7 @@ func joinedScanner(walk walker, strands []strand, l *layout) scanner {
 		pulls := make([]func() (*row, bool), len(strands))
 		for i, s := range strands {
 			var stop func()
-			pulls[i], stop = iter.Pull(rowsOf(arrayScanner(walk, s.field, len(s.shape)-1, s.n), &failed))
+			pulls[i], stop = iter.Pull(rowsOf(items(s), &failed))
 			defer stop()
 		}
 		cells := make([][]byte, width)

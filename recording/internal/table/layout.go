@@ -30,6 +30,8 @@ type layout struct {
 	rotation []int
 	position []int // nil in orientation-only data
 	lastRow  []int // of a 4×4 matrix
+	// onThreeLines marks a 3×4 matrix that is joined from three rows.
+	onThreeLines bool
 	// lengthUnits and angleUnits are as the names state them, or empty.
 	lengthUnits, angleUnits [3]string
 	// inMetres marks formats that define their unit without stating it.
@@ -171,18 +173,22 @@ func (l *layout) sample() ([]*row, error) {
 }
 
 // isMatrixWithoutLastRow reports whether unnamed rows of four values, which may
-// all be near length 1, start with a 3×4 matrix and not with three quaternions.
+// all be near length 1, are 3×4 matrices and not quaternions: they start with one,
+// or hold many.
 func (l *layout) isMatrixWithoutLastRow(rows []*row) bool {
-	if l.names != nil || len(rows) < 3 || rows[0].width() != 4 {
+	if l.names != nil || len(rows) < 3 || !slices.Equal(l.columns(), fourColumns) {
 		return false
 	}
 	var m geom.Mat3
-	for i := range m {
-		if l.numbers(rows[i], fourColumns[:3], m[i][:]) != nil {
-			return false
+	found := 0
+	for i, r := range rows {
+		if l.numbers(r, fourColumns[:3], m[i%3][:]) == nil && m.OrthogonalityError() < geom.MeasuredTolerance {
+			if found++; i == 2 {
+				return true
+			}
 		}
 	}
-	return m.OrthogonalityError() < geom.MeasuredTolerance
+	return 8*found > len(rows)
 }
 
 // score returns the share of the rows that look like poses in this layout.

@@ -16,6 +16,7 @@ type reader struct {
 	options Options
 	handler Handler
 	rows    []*row // the first ones
+	cutOff  bool
 
 	poseColumns             []int
 	clock                   clock
@@ -34,7 +35,7 @@ func (f *File) Read(options Options, handler Handler) error {
 	if err := options.Validate(); err != nil {
 		return err
 	}
-	rd := &reader{options: options, handler: handler}
+	rd := &reader{options: options, handler: handler, cutOff: f.CutOff}
 	chosen, err := f.choose(options.Topic, func(text string) { rd.note("%s", text) })
 	if err != nil {
 		return err
@@ -44,6 +45,11 @@ func (f *File) Read(options Options, handler Handler) error {
 	}
 	if rd.layout, rd.rows, _, err = chosen.best(); err != nil {
 		return err
+	}
+	if rd.onThreeLines {
+		if err := rd.checkThreeLines(); err != nil {
+			return err
+		}
 	}
 	if err := rd.settle(); err != nil {
 		return err
@@ -95,7 +101,7 @@ func (rd *reader) visit(r *row) error {
 		return nil
 	}
 	sample, err := rd.convert(r)
-	if r.unfinished && rd.isCutOff(r, err) {
+	if r.unfinished && (rd.cutOff || rd.isCutOff(r, err)) {
 		rd.warn("%s, the last, is cut off and was left out", place(r.number, r.line))
 		return nil
 	}

@@ -44,8 +44,6 @@ func failure(err error) error {
 	return err
 }
 
-func (r *row) width() int { return len(r.cells) + len(r.values) }
-
 // text returns cell i, or nothing where there is none.
 func (r *row) text(i int) []byte {
 	if i < 0 || i >= len(r.cells) {

@@ -27,7 +27,7 @@ func (s set) best() (best layout, rows []*row, top float64, err error) {
 	tied := false
 	for _, l := range s.layouts {
 		// The rows of a matrix with a short translation pass for quaternions too.
-		if best.lastRow != nil && l.lastRow == nil && top >= leastScore {
+		if (best.lastRow != nil || best.onThreeLines) && l.lastRow == nil && top >= leastScore {
 			break
 		}
 		sample, err := l.sample()
@@ -84,9 +84,12 @@ func (f *File) with(sets []set) (*File, error) {
 
 // notPoses explains why the only candidate in a file is not a set of poses.
 func (s set) notPoses(l *layout, rows []*row) error {
-	const cure = "name the columns in a CSV header, such as x,y,z,qx,qy,qz,qw or x,y,z,roll,pitch,yaw"
+	cure := "name the columns in a CSV header, such as x,y,z,qx,qy,qz,qw or x,y,z,roll,pitch,yaw"
 	if len(s.layouts) == 0 {
 		return fmt.Errorf("%w: rows of %d unnamed values could mean many things; %s", ErrNoPoses, s.width, cure)
+	}
+	if s.width == 4 {
+		cure += "; if they are 3×4 matrices that are out of step, as after a lost line, " + cureThreeLines
 	}
 	for _, r := range rows {
 		var v [9]float64
@@ -98,8 +101,7 @@ func (s set) notPoses(l *layout, rows []*row) error {
 			return fmt.Errorf("%w: most rows hold no unit quaternion or rigid transform, as in %w; if they hold something else, %s", ErrNoPoses, &RowError{r.number, r.line, err}, cure)
 		}
 	}
-	return fmt.Errorf("%w: there are no rows, or from row 1 on they are zero, NaN, or matrices without their last row; "+
-		"add 0 0 0 1 below each such matrix, or put its 12 values on one line", ErrNoPoses)
+	return fmt.Errorf("%w: there are no rows, or from row 1 on they are zero, NaN, or 3×4 matrices with lines missing; %s", ErrNoPoses, cureThreeLines)
 }
 
 var (

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/orienteer-ros/orienteer/internal/scratch"
 	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/recording/internal/npy"
 )
@@ -23,6 +24,7 @@ const (
 	maxName    = 1 << 10 // bytes in a column's name or a path of keys
 	maxDepth   = 64
 	maxSets    = 256
+	maxArrays  = 1 << 12 // in an .npz file
 	maxRows    = 1<<31 - 1
 )
 
@@ -79,28 +81,44 @@ func place(row, line int) string {
 type File struct {
 	// Format names the kind of file, such as "CSV".
 	Format string
+	// CutOff is for the caller to set, if it knows that the file's end is missing.
+	// A last row that nothing closes is then always left out.
+	CutOff bool
 
 	sets     []set
 	warnings []string
+	// unpacked holds the arrays of an .npz file.
+	unpacked *scratch.File
+}
+
+// Close releases what [Open] has unpacked.
+func (f *File) Close() error {
+	if f.unpacked == nil {
+		return nil
+	}
+	return f.unpacked.Close()
 }
 
 // source opens the file anew at its start.
 type source func() io.Reader
 
 // Open recognises a file of the given size. The file must stay open while the
-// result is in use.
+// result is in use, and the result must be closed.
 func Open(src io.ReaderAt, size int64) (*File, error) {
 	open := func() io.Reader { return io.NewSectionReader(src, 0, size) }
-	magic, err := io.ReadAll(io.LimitReader(open(), int64(len(npy.Magic))))
+	const tarMagicAt = 257
+	head, err := io.ReadAll(io.LimitReader(open(), 512))
 	switch {
 	case err != nil:
 		return nil, err
-	case string(magic) == npy.Magic:
+	case bytes.HasPrefix(head, []byte(npy.Magic)):
 		return openNPY(src, size)
-	case bytes.HasPrefix(magic, []byte("PK\x03\x04")):
-		return nil, fmt.Errorf("%w: this is a zip archive; unpack an .npz file, or save a spreadsheet as CSV", ErrNoPoses)
-	case bytes.HasPrefix(magic, []byte("\x1f\x8b")):
-		return nil, fmt.Errorf("%w: this file is compressed with gzip; unpack it first", ErrNoPoses)
+	case bytes.HasPrefix(head, []byte("PK\x03\x04")), bytes.HasPrefix(head, []byte("PK\x05\x06")):
+		return openNPZ(src, size)
+	case bytes.HasPrefix(head, []byte("\xfd7zXZ\x00")):
+		return nil, fmt.Errorf("%w: this file is compressed with xz; decompress it with xz -d", ErrNoPoses)
+	case bytes.Index(head, []byte("\x00ustar")) == tarMagicAt-1:
+		return nil, fmt.Errorf("%w: this is a tar archive; unpack it with tar -xf", ErrNoPoses)
 	}
 	return openText(open)
 }

@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"testing"
@@ -156,6 +158,14 @@ func (open Opener) CheckCuts(t *testing.T, data []byte, messages []Message, firs
 			t.Fatalf("cut at %d of %d: %d messages after %d, want at least %d (%v, %q)", cut, len(data), n, count, atLeast(cut), r.Err, r.Warnings)
 		}
 		count = n
+	}
+}
+
+// InMemory moves temporary files to a file system in memory, where there is one.
+// A disk allows a fuzz target that writes files only a few runs a second.
+func InMemory(f *testing.F) {
+	if dir, err := os.MkdirTemp("/dev/shm", "orienteer-fuzz-"); err == nil && os.Remove(dir) == nil {
+		f.Setenv("TMPDIR", filepath.Dir(dir))
 	}
 }
 
