@@ -62,8 +62,24 @@ func openNPZ(src io.ReaderAt, size int64) (_ *File, err error) {
 	} else if err != nil {
 		return nil, err
 	}
+	file.doubtLoneMatrix(members)
 	return file, nil
 }
+
+// doubtLoneMatrix warns where the only poses found are one matrix, beside a path
+// in a form that was not recognised.
+func (f *File) doubtLoneMatrix(members []member) {
+	isLone := func(m member) bool {
+		return m.Array != nil && m.name == f.sets[0].name && (slices.Equal(m.Shape, []int{4, 4}) || slices.Equal(m.Shape, []int{3, 4}))
+	}
+	path := slices.IndexFunc(members, func(m member) bool { return m.outer != nil && len(m.Shape) > 1 && product(m.outer) > 4 })
+	if len(f.sets) == 1 && path >= 0 && slices.ContainsFunc(members, isLone) {
+		f.warnings = append(f.warnings, fmt.Sprintf("%s may be only a calibration, but longer arrays such as %s (%s) were not recognised as poses; %s",
+			f.sets[0].name, members[path].name, members[path].about, cureArrays))
+	}
+}
+
+const cureArrays = "save floats as N×7 or N×4×4, or as arrays named pos (N×3) and quat (N×4) or rpy (N×3)"
 
 // unpack copies an array that could be part of a pose to the end of a file, which
 // may grow to limit. Any other is left packed, and its member has no Array.
@@ -217,5 +233,5 @@ func errNoArray(members []member) error {
 	if len(members) > shown {
 		fmt.Fprintf(&list, "\n  and %d more", len(members)-shown)
 	}
-	return fmt.Errorf("%w: no array holds unit quaternions or rigid transforms; save floats as N×7 or N×4×4, or as arrays named pos (N×3) and quat (N×4) or rpy (N×3). It has:%s", ErrNoPoses, &list)
+	return fmt.Errorf("%w: no array holds unit quaternions or rigid transforms; %s. It has:%s", ErrNoPoses, cureArrays, &list)
 }

@@ -62,6 +62,7 @@ func TestArchivesOfNumPy(t *testing.T) {
 		})
 	}
 	readAll(npzFile(t, "uneven"), Options{}).expect(t, 40, "pos is not read as its position")
+	readAll(npzFile(t, "calibration"), Options{}).expect(t, 1, "warning: camera may be only a calibration, but longer arrays such as pos (40×3)")
 }
 
 func TestArchivesThatAreRefused(t *testing.T) {

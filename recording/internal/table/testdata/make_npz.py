@@ -40,4 +40,5 @@ np.savez_compressed(
 )
 np.savez_compressed("several.npz", left=poses[::-1], right=poses)
 np.savez_compressed("uneven.npz", pos=pos[1:], quat=quat)
+np.savez_compressed("calibration.npz", pos=pos, rotvec=pos, camera=matrices[1])
 np.savez_compressed("no_poses.npz", **others)
