@@ -53,7 +53,9 @@ func (n *node) add(e *endpoint) (err error) {
 			err = transport.ErrClosed
 			return
 		}
-		if slices.ContainsFunc(g.endpoints, func(o *endpoint) bool { return o.node == n && o.name == e.name && o.typ != e.typ }) {
+		if slices.ContainsFunc(g.endpoints, func(o *endpoint) bool {
+			return o.node == n && o.role.ofService() == e.role.ofService() && o.name == e.name && o.typ != e.typ
+		}) {
 			err = errors.New("this node already uses that name with another type") // as Fast DDS has it
 			return
 		}
@@ -122,6 +124,8 @@ const (
 	serves
 	calls
 )
+
+func (r role) ofService() bool { return r == serves || r == calls }
 
 // endpoint is any of the four roles. The graph's lock guards its queues.
 type endpoint struct {

@@ -4,7 +4,6 @@ package conformance
 
 import (
 	"context"
-	"errors"
 	"net"
 	"os"
 	"slices"
@@ -41,8 +40,10 @@ func Run(t *testing.T, open transport.Opener) {
 		{"DiscoveryServerIgnored", discoveryServerIgnored},
 		{"ConcurrentCalls", concurrentCalls},
 		{"FirstCalls", firstCalls},
+		{"SharedName", sharedName},
 		{"Restart", restart},
 		{"Closing", closing},
+		{"ClosingWhileBusy", closingWhileBusy},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			g := rostest.OnLoopback(t, open)
@@ -116,54 +117,4 @@ func discoveryServerIgnored(p pair) {
 	if got := os.Getenv("ROS_DISCOVERY_SERVER"); got != server.LocalAddr().String() {
 		p.Errorf("ROS_DISCOVERY_SERVER was left as %q", got)
 	}
-}
-
-func closing(p pair) {
-	node, err := p.open(transport.Config{
-		Name: "raw", Namespace: "/", Enclave: "/", Network: *p.graph.Options().Network, Warn: func(string) {},
-	})
-	p.check(err)
-	text, trigger := transport.Type{Name: "std_msgs/msg/String"}, transport.ServiceType{Name: "std_srvs/srv/Trigger"}
-	qos := transport.QoS{Depth: 1}
-	publisher, err := node.Publish("/out", text, qos)
-	p.check(err)
-	subscription, err := node.Subscribe("/in", text, qos)
-	p.check(err)
-	server, err := node.Serve("/offered", trigger)
-	p.check(err)
-	client, err := node.Connect("/absent", trigger)
-	p.check(err)
-	if client.Ready() {
-		p.Error("a client is ready with no server")
-	}
-
-	waits := []func(context.Context) error{
-		func(ctx context.Context) error { _, err := subscription.Next(ctx); return err },
-		func(ctx context.Context) error { _, err := server.Next(ctx); return err },
-		func(ctx context.Context) error {
-			_, err := client.Call(ctx, msgs.Marshal(&msgs.TriggerRequest{}))
-			return err
-		},
-	}
-	endAll := func(ctx context.Context, end func(), want error) {
-		results := make(chan error, len(waits))
-		for _, wait := range waits {
-			go func() { results <- wait(ctx) }()
-		}
-		end()
-		for range waits {
-			if err := rostest.Next(p, results); !errors.Is(err, want) {
-				p.Errorf("a wait ended with %v, not %v", err, want)
-			}
-		}
-	}
-	ctx, cancel := context.WithCancel(p.ctx())
-	endAll(ctx, cancel, context.Canceled)
-	endAll(p.ctx(), func() { p.check(node.Close()) }, transport.ErrClosed)
-
-	_, err = node.Publish("/late", text, qos)
-	if !errors.Is(err, transport.ErrClosed) || !errors.Is(publisher.Write(p.ctx(), msgs.Marshal(&msgs.String{})), transport.ErrClosed) {
-		p.Error("a closed transport can still publish")
-	}
-	p.check(errors.Join(publisher.Close(), subscription.Close(), server.Close(), client.Close(), node.Close()))
 }

@@ -49,6 +49,16 @@ func firstCalls(p pair) {
 	}
 }
 
+// sharedName checks that a topic and a service of one name do not meet.
+func sharedName(p pair) {
+	p.serveText(p.b, "/both", "answered")
+	p.send(p.advertise(p.b, "/both", ros.QoS{Latched: true}), "published")
+	p.expect(rostest.Listen[msgs.String](p, p.a, "/both", ros.QoS{Latched: true}), "published")
+	if response := rostest.Trigger(p, p.a, "/both"); response.Message != "answered" {
+		p.Errorf("got %+v", response)
+	}
+}
+
 // restart checks that a subscription and a client outlive the node at their other end.
 func restart(p pair) {
 	heard := rostest.Listen[msgs.String](p, p.a, "/t", ros.QoS{Latched: true})
