@@ -7,9 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
-	"syscall"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -34,10 +31,6 @@ type usageError struct{ error }
 
 func usageErrorf(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-// signalGrace is how long a repeated signal counts as the first one. A signal to
-// a process group comes twice, since ros2 launch also passes it on.
-const signalGrace = 2 * time.Second
-
 // openTransport is what live nodes reach ROS 2 through.
 var openTransport transport.Opener
 
@@ -47,9 +40,7 @@ var openTransport transport.Opener
 // the signals stay caught until the exit that follows.
 func Main(open transport.Opener) int {
 	openTransport = open
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, func() { time.AfterFunc(signalGrace, stop) })
-	return run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	return run(untilSignal(), os.Args[1:], os.Stdout, os.Stderr)
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
