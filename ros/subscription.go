@@ -21,9 +21,6 @@ type Subscription struct {
 	endpoint transport.Subscription
 	received atomic.Uint64
 
-	catchingUp sync.Mutex
-	round      atomic.Pointer[round]
-
 	handling sync.Mutex
 	handle   func([]byte)
 }
@@ -53,14 +50,13 @@ func SubscribeRaw(n *Node, topic string, typ transport.Type, qos QoS, handle fun
 	}
 	s := &Subscription{node: n, topic: topic, typ: typ, qos: qos, endpoint: endpoint, handle: handle}
 	s.ctx, s.cancel = context.WithCancel(n.ctx)
-	s.beginRound()
 	deliver := s.deliver
 	if qos.Reliability == Either {
 		either := &either{Subscription: s, bestEffort: map[string]bool{}}
 		deliver = either.deliverReliable
 		n.Go(func(context.Context) { either.follow() })
 	}
-	n.Go(func(context.Context) { drain(s.ctx, n, topic, s.next, deliver) })
+	n.Go(func(context.Context) { drain(s.ctx, n, topic, endpoint.Next, deliver) })
 	return s, nil
 }
 

@@ -12,7 +12,6 @@ import (
 	"strings"
 	"syscall"
 	"testing"
-	"time"
 
 	"golang.org/x/sys/unix"
 
@@ -139,12 +138,11 @@ func TestAnyNodeMayBeKilled(t *testing.T) {
 	}
 }
 
-// The recorder waits for the sampler only so long, so on a stalled machine a round proves nothing.
 func TestNoTargetFollowsAnUndoFromTheOldModel(t *testing.T) {
 	t.Parallel()
 	l := newLab(t)
 	l.recorder()
-	fitter := l.start("orientation_fitter")
+	l.start("orientation_fitter")
 	l.start("pose_sampler")
 	l.Teach(armtest.Poses(t)[:4]...)
 	// A client that is already connected asks much sooner than a new one.
@@ -158,20 +156,14 @@ func TestNoTargetFollowsAnUndoFromTheOldModel(t *testing.T) {
 		}
 	}
 	capture, undo, sample := connect(captureService), connect("/demo_recorder/undo"), connect(sampleService)
-	// Without the fitter, a refusal shows that the sampler has found the recorder.
-	rostest.Eventually(t, "a target", sample)
-	fitter.stop(syscall.SIGINT)
 	l.Must("/demo_recorder/undo", "3 keyframes")
-	rostest.Eventually(t, "a refusal", func() bool { return !sample() })
-	l.start("orientation_fitter")
 	for range 30 {
 		rostest.Eventually(t, "a capture", capture)
 		rostest.Eventually(t, "a target", sample)
-		start := time.Now()
 		if !undo() {
 			t.Fatal("undo was refused")
 		}
-		if prompt := time.Since(start) < 250*time.Millisecond; sample() && prompt {
+		if sample() {
 			t.Fatal("a target came from the model of a keyframe that was taken back")
 		}
 	}

@@ -10,7 +10,8 @@ import (
 	"github.com/orienteer-ros/orienteer/ros"
 )
 
-// The topics by which the nodes find each other, within one namespace.
+// The topics by which the nodes find each other, within one namespace. A service
+// shares the name of KeyframesInfoTopic, so that one remapping moves both.
 const (
 	KeyframesTopic      = "demo_recorder/keyframes"
 	KeyframesInfoTopic  = "demo_recorder/keyframes_info"

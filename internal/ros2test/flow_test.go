@@ -105,6 +105,17 @@ func teach(s shell) {
 	s.expectModel("taught.yaml", 21)
 }
 
+// undo has a client on rclpy ask for a target the moment that an undo has left too few poses.
+func undo(s shell) {
+	script, err := filepath.Abs("testdata/undo.py")
+	must(s.T, err)
+	s.start(words("cp -r out/bag undone")...).succeeds(patience)
+	launch := s.start(words("ros2 launch orienteer teach.launch.py robot:=panda namespace:=undo bag:=undone pose_topic:=hand")...)
+	launch.expect("sampling the .* of 20 poses")
+	s.start(s.python(), script, "--ros-args", "-r", "__ns:=/undo").succeeds(patience)
+	stop(launch, "demo_recorder", "orientation_fitter", "pose_sampler")
+}
+
 // sample draws from the model that replay saved.
 func sample(s shell) {
 	launch := s.start(words("ros2 launch orienteer sample.launch.py model_file:=out/model.yaml rate:=20 seed:=7")...)

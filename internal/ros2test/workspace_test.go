@@ -32,6 +32,7 @@ func TestWorkspace(t *testing.T) {
 			if t.Run("Replay", func(t *testing.T) { replay(s.in(t)) }) {
 				t.Run("Bag", func(t *testing.T) { bag(s.in(t)) })
 				t.Run("Teach", func(t *testing.T) { teach(s.in(t)) })
+				t.Run("Undo", func(t *testing.T) { undo(s.in(t)) })
 				t.Run("Sample", func(t *testing.T) { sample(s.in(t)) })
 			}
 		})
@@ -40,8 +41,7 @@ func TestWorkspace(t *testing.T) {
 
 // build returns a shell in which the built workspace is sourced.
 func build(t *testing.T) shell {
-	ros2, err := exec.LookPath("ros2")
-	if err != nil || os.Getenv("AMENT_PREFIX_PATH") == "" {
+	if _, err := exec.LookPath("ros2"); err != nil || os.Getenv("AMENT_PREFIX_PATH") == "" {
 		t.Skip("ROS 2 is not sourced")
 	}
 	if _, err := exec.LookPath("colcon"); err != nil {
@@ -54,19 +54,26 @@ func build(t *testing.T) shell {
 		t.Fatalf("colcon found:\n%s", found)
 	}
 
-	// The first Python on PATH may not be the one that ROS 2 was built for.
-	script, err := os.ReadFile(ros2)
-	must(s.T, err)
-	shebang, _, _ := strings.Cut(string(script), "\n")
-	words := strings.Fields(strings.TrimPrefix(shebang, "#!"))
-	python, err := exec.LookPath(words[len(words)-1])
-	must(s.T, err)
+	python := s.python()
 	s.start("colcon", "build", "--symlink-install", "--cmake-args", "-DPYTHON_EXECUTABLE="+python, "-DPython3_EXECUTABLE="+python,
 		"-DORIENTEER_BINARY="+os.Getenv("ORIENTEER_BINARY")).succeeds(20 * time.Minute)
 
 	env := s.start("bash", "-c", "source install/setup.bash >/dev/null 2>&1 && env -0").succeeds(patience)
 	s.env = strings.Split(strings.TrimSuffix(env, "\x00"), "\x00")
 	return s
+}
+
+// python returns the one that ROS 2 was built for, which may not be the first on PATH.
+func (s shell) python() string {
+	ros2, err := exec.LookPath("ros2")
+	must(s.T, err)
+	script, err := os.ReadFile(ros2)
+	must(s.T, err)
+	shebang, _, _ := strings.Cut(string(script), "\n")
+	words := strings.Fields(strings.TrimPrefix(shebang, "#!"))
+	python, err := exec.LookPath(words[len(words)-1])
+	must(s.T, err)
+	return python
 }
 
 // private returns a shell with a folder and a loopback domain of its own.

@@ -3,15 +3,11 @@ package demorecorder
 import (
 	"context"
 	"fmt"
-	"time"
 
 	"github.com/orienteer-ros/orienteer/internal/nodekit"
 	"github.com/orienteer-ros/orienteer/lib/demo"
+	"github.com/orienteer-ros/orienteer/msgs"
 )
-
-// deliveryTime bounds how long a request waits for the other nodes to hear of
-// its change. It passes in full only while one that has died is not yet forgotten.
-const deliveryTime = 250 * time.Millisecond
 
 // Capture keeps the hand's present pose as a keyframe, unless it is stale. Like
 // the other requests it says what it did, and succeeds only once that is on the disk.
@@ -20,7 +16,6 @@ func (r *Recorder) Capture() (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("cannot capture: %w", err)
 	}
-	defer r.deliver()
 	return r.keep(sample)
 }
 
@@ -44,7 +39,6 @@ func (r *Recorder) keep(sample demo.Sample) (string, error) {
 
 // Undo takes back the latest keyframe or demonstration.
 func (r *Recorder) Undo() (string, error) {
-	defer r.deliver()
 	return r.change("undo", func() (string, error) {
 		undone, err := r.journal.Undo()
 		return fmt.Sprintf("took back the last %s, which leaves %s", undone, r.holdings()), err
@@ -53,7 +47,6 @@ func (r *Recorder) Undo() (string, error) {
 
 // Clear drops every keyframe and demonstration. Their poses stay in the bag.
 func (r *Recorder) Clear() (string, error) {
-	defer r.deliver()
 	return r.change("clear", func() (string, error) {
 		return "cleared " + r.holdings(), r.journal.Clear()
 	})
@@ -72,7 +65,6 @@ func (r *Recorder) Start() (string, error) {
 
 // Stop marks the end of the demonstration.
 func (r *Recorder) Stop() (string, error) {
-	defer r.deliver()
 	return r.change("stop", func() (string, error) {
 		err := r.journal.Stop()
 		return fmt.Sprintf("stopped demonstration %d", r.journal.Status().Demonstrations), err
@@ -107,16 +99,15 @@ func (r *Recorder) publish() {
 	keyframes.Note = r.journal.Info().Note
 	r.publishDemonstrations()
 	path, info := nodekit.EncodeKeyframes(keyframes, r.bag, r.marked)
+	r.described.Store(info)
 	nodekit.Publish(r.node, r.info, info)
 	nodekit.Publish(r.node, r.keyframes, path)
 }
 
-// deliver waits until the sampler knows of the last change, so that a target
-// asked for after our answer does not come from the model before it.
-func (r *Recorder) deliver() {
-	ctx, cancel := context.WithTimeout(r.node.Context(), deliveryTime)
-	defer cancel()
-	_ = r.info.Flush(ctx) // The change stands, whoever has heard of it.
+// describe answers the sampler, which asks before each target. It does not wait
+// for a change under way, whose own answer comes later.
+func (r *Recorder) describe(context.Context, *msgs.TriggerRequest) *msgs.TriggerResponse {
+	return &msgs.TriggerResponse{Success: true, Message: r.described.Load().Data}
 }
 
 func (r *Recorder) holdings() string {

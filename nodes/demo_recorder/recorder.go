@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/orienteer-ros/orienteer/internal/journal"
@@ -43,6 +44,8 @@ type Recorder struct {
 	changing sync.Mutex
 	// marked describes the demonstrations that were last published.
 	marked nodekit.DemonstrationsInfo
+	// described is the last message on info.
+	described atomic.Pointer[msgs.String]
 
 	mu    sync.Mutex
 	hand  hand
@@ -111,6 +114,9 @@ func (r *Recorder) connect(c config) (err error) {
 		return err
 	})
 	nodekit.Complain(r.node, r.gripper.silence)
+	if err := ros.Serve(r.node, "~/keyframes_info", r.describe); err != nil {
+		return err
+	}
 	return nodekit.Serve(r.node, map[string]nodekit.Action{
 		"~/capture": r.Capture, "~/undo": r.Undo, "~/clear": r.Clear, "~/start": r.Start, "~/stop": r.Stop, "~/status": r.Status,
 	})

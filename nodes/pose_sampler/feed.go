@@ -17,12 +17,13 @@ var errOutdated = errors.New("the model is not that of the recorder's present ke
 // feed is what the sampler knows from the fitter and the recorder.
 type feed struct {
 	models, infos *ros.Subscription
+	recorder      *ros.Client[msgs.TriggerRequest, msgs.TriggerResponse]
 	last          msgs.Model
 	// model is nil until one has come, and while absence says why there is none.
 	model   *task.Model
 	absence error
-	// info is the recorder's latest. By it the sampler knows of a clear or
-	// an undo even while the fitter is down.
+	// info is the recorder's latest. By it the preview and the scores follow
+	// a clear or an undo even while the fitter is down.
 	info nodekit.KeyframesInfo
 	// These fail while there are two of a node, of which the last to speak would win.
 	fitters, recorders func() error
@@ -35,6 +36,9 @@ func (s *Sampler) subscribe() (err error) {
 		return err
 	}
 	if s.feed.infos, err = ros.Subscribe(s.node, nodekit.KeyframesInfoTopic, nodekit.Latched, s.takeInfo); err != nil {
+		return err
+	}
+	if s.feed.recorder, err = ros.NewClient[msgs.TriggerRequest, msgs.TriggerResponse](s.node, nodekit.KeyframesInfoTopic); err != nil {
 		return err
 	}
 	s.feed.fitters = nodekit.Rivals(s.node, s.feed.models.Topic(), "orientation_fitter")

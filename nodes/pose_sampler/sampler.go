@@ -25,6 +25,9 @@ const Name = "pose_sampler"
 // fitTime is how long a request waits for a model that is on its way.
 const fitTime = 2 * time.Second
 
+// errRateOff ends a tick that was under way when rate was set to 0.
+var errRateOff = errors.New("rate is 0")
+
 // Sampler is a running pose_sampler. Its methods are safe for concurrent use.
 type Sampler struct {
 	node  *ros.Node
@@ -150,16 +153,15 @@ func (s *Sampler) feedProblem() error {
 
 // Sample publishes the next target, or path of a motion, and says what it is. After an error, none
 // has been published.
-func (s *Sampler) Sample() (string, error) {
+func (s *Sampler) Sample() (text string, err error) {
 	ctx, cancel := context.WithTimeout(s.node.Context(), fitTime)
 	defer cancel()
-	// The recorder answers once its change has arrived here, which is before it is handled.
-	if err := s.feed.infos.CatchUp(ctx); err != nil {
-		return "", fmt.Errorf("no target: reading the news of the recorder: %w; ask again", err)
-	}
 	_ = await.Until(ctx, func() bool { return s.behind() == nil }) // If it never comes, publish says why.
 	defer s.wake()
-	text, err := s.publish(true)
+	_ = await.Until(ctx, func() bool {
+		text, err = s.publish(true)
+		return !errors.Is(err, errOutdated)
+	})
 	if remark := s.passedOver(); err == nil && remark != nil {
 		text += "; " + remark.Error()
 	}
@@ -168,10 +170,10 @@ func (s *Sampler) Sample() (string, error) {
 
 func (s *Sampler) tick() {
 	log := s.node.Log().Throttled(nodekit.ComplaintPeriod, "")
-	if text, err := s.publish(false); err != nil {
-		log.Warnf("%v", err)
-	} else {
+	if text, err := s.publish(false); err == nil {
 		log.Infof("the latest %s", text)
+	} else if !errors.Is(err, errRateOff) && s.node.Context().Err() == nil {
+		log.Warnf("%v", err)
 	}
 }
 
@@ -194,8 +196,19 @@ func (s *Sampler) prepare() (*task.Sampler, error) {
 }
 
 func (s *Sampler) publish(asked bool) (string, error) {
+	confirmed, err := s.confirm()
+	if err != nil {
+		return "", fmt.Errorf("no target: %w", err)
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	// Either of these may have changed while the recorder was asked.
+	if !asked && s.config.rate == 0 {
+		return "", errRateOff
+	}
+	if confirmed != s.keyframesID() {
+		return "", fmt.Errorf("no target: %w", errOutdated)
+	}
 	sampler, err := s.prepare()
 	if err != nil {
 		return "", fmt.Errorf("no target: %w", err)

@@ -59,8 +59,7 @@ type Publisher interface {
 
 // Subscription receives the messages of a topic.
 type Subscription interface {
-	// Next waits for the oldest message not yet taken. Where the middleware can
-	// tell, it returns one that has arrived even if ctx has ended.
+	// Next waits for the oldest message not yet taken.
 	Next(ctx context.Context) (Message, error)
 	// Matched counts the publishers whose type and QoS fit.
 	Matched() int

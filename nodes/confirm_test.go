@@ -1,0 +1,117 @@
+package nodes_test
+
+import (
+	"context"
+	"strings"
+	"testing"
+
+	"github.com/orienteer-ros/orienteer/internal/armtest"
+	"github.com/orienteer-ros/orienteer/internal/nodekit"
+	"github.com/orienteer-ros/orienteer/internal/rostest"
+	"github.com/orienteer-ros/orienteer/msgs"
+	posesampler "github.com/orienteer-ros/orienteer/nodes/pose_sampler"
+	"github.com/orienteer-ros/orienteer/ros"
+)
+
+// samplerWithoutNews leaves a recorder with six keyframes, and a sampler that
+// has their model and will hear of no change on any topic.
+func (r *rig) samplerWithoutNews() (stopRecorder func()) {
+	r.t.Helper()
+	stopRecorder = r.recorder()
+	r.Teach(armtest.Poses(r.t)[:6]...)
+	stopFitter := r.fitter()
+	_, err := posesampler.New(r.graph.Node(posesampler.Name, "-r", "rostopic://"+nodekit.KeyframesInfoTopic+":=silent"))
+	must(r.t, err)
+	r.graph.WaitForLog("model of 6 poses")
+	stopFitter()
+	r.Must(sampleService, "target in")
+	return stopRecorder
+}
+
+// stalledRecorder reports each question, and then waits to be told the answer.
+func (r *rig) stalledRecorder(answers <-chan *msgs.TriggerResponse) <-chan struct{} {
+	asked := make(chan struct{}, 1024)
+	must(r.t, ros.Serve(r.Node, nodekit.KeyframesInfoTopic, func(ctx context.Context, _ *msgs.TriggerRequest) *msgs.TriggerResponse {
+		asked <- struct{}{}
+		select {
+		case answer := <-answers:
+			return answer
+		case <-ctx.Done():
+			return &msgs.TriggerResponse{}
+		}
+	}))
+	return asked
+}
+
+func TestAChangeHoldsThoughItsNewsNeverComes(t *testing.T) {
+	for name, change := range map[string]func(*rig){
+		"undo":    func(r *rig) { r.Must(undoService, "5 keyframes") },
+		"clear":   func(r *rig) { r.Must(clearService, "cleared") },
+		"capture": func(r *rig) { r.Teach(armtest.Poses(r.t)[6]) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t)
+			r.samplerWithoutNews()
+			targets := r.targets()
+			change(r)
+			must(t, rostest.SetParam(t, r.Node, "/pose_sampler", "rate", 100.0))
+			r.graph.WaitForLog("no target: the model is not that of the recorder's present keyframes")
+			r.Refused(sampleService, "not that of the recorder's present keyframes")
+			if len(targets) != 0 {
+				t.Error("a target came from the model before the change")
+			}
+		})
+	}
+}
+
+func TestNoTargetComesWithoutTheRecorder(t *testing.T) {
+	r := newRig(t)
+	stopRecorder := r.samplerWithoutNews()
+	stopRecorder()
+	r.Refused(sampleService, "start demo_recorder on its bag, or set model_file")
+	must(t, rostest.SetParam(t, r.Node, "/pose_sampler", "model_file", r.modelFile))
+	r.Must(sampleService, "target in")
+}
+
+// A killed recorder stays on the graph for a while, and answers nothing.
+func TestAQuestionToAKilledRecorderIsRepeated(t *testing.T) {
+	r := newRig(t)
+	stopRecorder := r.samplerWithoutNews()
+	answer := rostest.Trigger(t, r.Node, nodekit.KeyframesInfoTopic)
+	stopRecorder()
+	asked := r.stalledRecorder(nil)
+	sample, err := ros.NewClient[msgs.TriggerRequest, msgs.TriggerResponse](r.Node, sampleService)
+	must(t, err)
+	responses := make(chan *msgs.TriggerResponse, 1)
+	go func() {
+		response, _ := sample.Call(rostest.Context(t), &msgs.TriggerRequest{}) // A failure leaves nil.
+		responses <- response
+	}()
+	rostest.Next(t, asked)
+	must(t, ros.Serve(r.Node, nodekit.KeyframesInfoTopic, func(context.Context, *msgs.TriggerRequest) *msgs.TriggerResponse { return answer }))
+	if response := rostest.Next(t, responses); response == nil || !response.Success {
+		t.Errorf("the sampler answered %+v", response)
+	}
+}
+
+func TestNoTargetFollowsRateZero(t *testing.T) {
+	r := newRig(t)
+	stopRecorder := r.samplerWithoutNews()
+	answer := rostest.Trigger(t, r.Node, nodekit.KeyframesInfoTopic)
+	stopRecorder()
+	targets, answers := r.targets(), make(chan *msgs.TriggerResponse, 1024)
+	asked := r.stalledRecorder(answers)
+	must(t, rostest.SetParam(t, r.Node, "/pose_sampler", "rate", 100.0))
+	rostest.Next(t, asked)
+	must(t, rostest.SetParam(t, r.Node, "/pose_sampler", "rate", 0.0))
+	for range cap(answers) {
+		answers <- answer
+	}
+	r.Must(sampleService, "target in")
+	rostest.Next(t, targets)
+	r.Must(sampleService, "target in")
+	rostest.Next(t, targets)
+	if len(targets) != 0 || strings.Contains(r.graph.Log(), "the latest target") {
+		t.Error("the tick that was waiting for the recorder published a target")
+	}
+}
