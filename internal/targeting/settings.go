@@ -19,7 +19,7 @@ import (
 type Settings struct {
 	Raw                             bool
 	Coverage, MaxAngle, Temperature float64
-	JointMargin, Floor              float64
+	MaxDistance, JointMargin, Floor float64
 	MaxTries                        int
 	Robot, Tool, Link               string
 	Workspace, Mount, At            []float64
@@ -29,7 +29,7 @@ type Settings struct {
 func Defaults() Settings {
 	return Settings{
 		Coverage: task.DefaultCoverage, MaxAngle: math.Round(geom.Degrees(task.DefaultMaxAngle)), Temperature: 1,
-		JointMargin: math.Round(geom.Degrees(task.DefaultJointMargin)), Floor: math.Inf(-1),
+		MaxDistance: task.DefaultMaxDistance, JointMargin: math.Round(geom.Degrees(task.DefaultJointMargin)), Floor: math.Inf(-1),
 		MaxTries: task.DefaultMaxTries, Robot: task.Auto,
 	}
 }
@@ -53,6 +53,7 @@ func (s *Settings) BindLikeness(b Binder) {
 // Bind binds every setting.
 func (s *Settings) Bind(b Binder) {
 	s.BindLikeness(b)
+	b.Number(&s.MaxDistance, "max_distance", "metres that each point of a path may be from the nearest demonstration at its phase; inf is off", 0, math.Inf(1))
 	b.Bool(&s.Raw, "raw", "turn every guard off")
 	b.Number(&s.Temperature, "temperature", "factor on the variance of the draws; the guards still apply", 0, math.Inf(1))
 	b.Int(&s.MaxTries, "max_tries", "most draws for one target")
@@ -68,7 +69,7 @@ func (s *Settings) Bind(b Binder) {
 // Options checks the settings and converts them.
 func (s Settings) Options() (task.SamplerOptions, error) {
 	o := task.SamplerOptions{Temperature: s.Temperature, MaxTries: s.MaxTries, GuardOptions: task.GuardOptions{
-		Raw: s.Raw, Coverage: s.Coverage, MaxAngle: s.MaxAngle / 180 * math.Pi,
+		Raw: s.Raw, Coverage: s.Coverage, MaxAngle: s.MaxAngle / 180 * math.Pi, MaxDistance: s.MaxDistance,
 		Robot: s.Robot, JointMargin: new(s.JointMargin / 180 * math.Pi), Link: s.Link,
 	}}
 	// Among the options, zero would stand for the default.
@@ -77,6 +78,8 @@ func (s Settings) Options() (task.SamplerOptions, error) {
 		return o, errors.New("`coverage` must be above 0; 1 turns it off")
 	case o.MaxAngle == 0:
 		return o, errors.New("`max_angle` must be above 0; 180 turns it off")
+	case o.MaxDistance == 0:
+		return o, errors.New("`max_distance` must be above 0; inf turns it off")
 	case o.Temperature == 0:
 		return o, errors.New("`temperature` must be above 0")
 	case o.MaxTries == 0:

@@ -181,3 +181,18 @@ func (m *Model) NearestAngle(phase float64, q geom.Quat) float64 {
 	}
 	return angle
 }
+
+// NearestDistance returns how far the hand is from that of the nearest
+// demonstration at the same phase. With an offset, the point there counts too:
+// both are within the distance of one demonstration. Without positions it is 0.
+func (m *Model) NearestDistance(phase float64, hand geom.Pose) float64 {
+	if m.p.OrientationOnly {
+		return 0
+	}
+	distance, point := math.Inf(1), hand.Apply(m.p.Offset)
+	for _, path := range m.p.Paths {
+		shown := poseAt(path, phase)
+		distance = min(distance, max(shown.Position.Sub(point).Norm(), shown.Apply(m.p.Offset.Neg()).Sub(hand.Position).Norm()))
+	}
+	return distance
+}

@@ -35,7 +35,7 @@ func NewGuard(model *Model, options GuardOptions) (*Guard, error) {
 	}
 	o := options.withDefaults()
 	if o.Raw {
-		o.Coverage, o.MaxAngle, o.Floor, o.Workspace = 1, math.Pi, nil, nil
+		o.Coverage, o.MaxAngle, o.MaxDistance, o.Floor, o.Workspace = 1, math.Pi, math.Inf(1), nil, nil
 	}
 	r, err := newRig(model.Demonstrations.BaseFrame, model.Demonstrations.EEFrame, o)
 	if err != nil {
@@ -208,6 +208,9 @@ func (g *Guard) String() string {
 	}
 	if o.MaxAngle < math.Pi {
 		on = append(on, fmt.Sprintf("within %.6g° of a demonstration%s", geom.Degrees(o.MaxAngle), angleMeaning[g.model.Freedom.DOF]))
+	}
+	if g.model.Motion != nil && !g.model.Demonstrations.OrientationOnly && !math.IsInf(o.MaxDistance, 1) {
+		on = append(on, fmt.Sprintf("within %.6g mm of a demonstration", 1000*o.MaxDistance))
 	}
 	if o.Floor != nil {
 		on = append(on, "above z = "+millimetres(*o.Floor))

@@ -15,6 +15,7 @@ import (
 const (
 	DefaultCoverage    = 0.95
 	DefaultMaxAngle    = 30 * math.Pi / 180
+	DefaultMaxDistance = 0.04
 	DefaultJointMargin = 3 * math.Pi / 180
 )
 
@@ -23,6 +24,10 @@ const NoRobot = "none"
 
 // maxJointMargin leaves every joint of both robots some range.
 const maxJointMargin = math.Pi / 4
+
+// widestDistance is more than a Franka's reach. A greater MaxDistance is likely to
+// be in centimetres or millimetres, and would guard nothing.
+const widestDistance = 1
 
 // GuardOptions configures a [Guard]. The zero value has the default guards on.
 // Errors and notes name an option in back quotes, as in `max_angle`.
@@ -35,6 +40,11 @@ type GuardOptions struct {
 	// MaxAngle is how far a target may be from the nearest demonstration: see
 	// [Likeness]. Zero means [DefaultMaxAngle]. π is off, and so then is [InGap].
 	MaxAngle float64
+	// MaxDistance is how far each point of a path may be from the nearest
+	// demonstration at its phase: see [motion.Model.NearestDistance]. At moves the
+	// demonstrations with the path. Zero means [DefaultMaxDistance], and +Inf is off.
+	// It does not apply to single targets, whose positions are not drawn.
+	MaxDistance float64
 	// Floor is the least height, and Workspace the box, in the base frame, for the
 	// origins of the tool and of Link. Nil is off.
 	Floor     *float64
@@ -72,6 +82,7 @@ func (b Box) holds(p geom.Vec3) bool {
 
 func (o GuardOptions) withDefaults() GuardOptions {
 	o.Coverage, o.MaxAngle = cmp.Or(o.Coverage, DefaultCoverage), cmp.Or(o.MaxAngle, DefaultMaxAngle)
+	o.MaxDistance = cmp.Or(o.MaxDistance, DefaultMaxDistance)
 	o.Robot, o.JointMargin = cmp.Or(strings.ToLower(o.Robot), Auto), cmp.Or(o.JointMargin, new(DefaultJointMargin))
 	o.Link = strings.TrimPrefix(o.Link, "/")
 	return o
@@ -86,6 +97,8 @@ func (o GuardOptions) Validate() error {
 		return fmt.Errorf("`coverage` is %g, and must be a share above 0 and at most 1, such as 0.95", o.Coverage)
 	case !(o.MaxAngle > 0 && o.MaxAngle <= math.Pi):
 		return fmt.Errorf("`max_angle` is %.6g°, and must be above 0° and at most 180°", geom.Degrees(o.MaxAngle))
+	case !(o.MaxDistance > 0 && o.MaxDistance <= widestDistance || math.IsInf(o.MaxDistance, 1)):
+		return fmt.Errorf("`max_distance` is %g, and must be in metres, above 0 and at most %d, such as %g; inf turns it off", o.MaxDistance, widestDistance, DefaultMaxDistance)
 	case !(*o.JointMargin >= 0 && *o.JointMargin <= maxJointMargin):
 		return fmt.Errorf("`joint_margin` is %.6g°, and must be from 0° to %.0f°", geom.Degrees(*o.JointMargin), geom.Degrees(maxJointMargin))
 	case unknownRobot != nil && o.Robot != Auto && o.Robot != NoRobot:

@@ -137,11 +137,12 @@ func TestARefusedPathNamesItsGuard(t *testing.T) {
 		model   *task.Model
 		options task.GuardOptions
 	}{
-		task.BeyondMaxAngle:   {swing, task.GuardOptions{MaxAngle: 1e-6, Coverage: 1}},
-		task.BelowFloor:       {swing, task.GuardOptions{Floor: new(swing.Motion.Mean(0.5).Position.Z + 0.1)}},
-		task.OutsideWorkspace: {swing, task.GuardOptions{Workspace: &task.Box{Min: geom.Vec3{Y: -1}, Max: geom.Vec3{X: 1, Z: 1}}}},
-		task.OutOfReach:       {swing, task.GuardOptions{At: &geom.Vec3{X: 2}}},
-		task.JointJump:        {fitMotion(swinging(from, to, 1e8)), task.GuardOptions{}}, // two whole turns of the hand
+		task.BeyondMaxAngle:    {swing, task.GuardOptions{MaxAngle: 1e-6, Coverage: 1}},
+		task.BeyondMaxDistance: {swing, task.GuardOptions{MaxDistance: 1e-6, Coverage: 1}},
+		task.BelowFloor:        {swing, task.GuardOptions{Floor: new(swing.Motion.Mean(0.5).Position.Z + 0.1)}},
+		task.OutsideWorkspace:  {swing, task.GuardOptions{Workspace: &task.Box{Min: geom.Vec3{Y: -1}, Max: geom.Vec3{X: 1, Z: 1}}}},
+		task.OutOfReach:        {swing, task.GuardOptions{At: &geom.Vec3{X: 2}}},
+		task.JointJump:         {fitMotion(swinging(from, to, 1e8)), task.GuardOptions{}}, // two whole turns of the hand
 	} {
 		path, err := must(task.NewSampler(c.model, task.SamplerOptions{GuardOptions: c.options, MaxTries: 4})).NextPath(t.Context())
 		if refused, ok := errors.AsType[*task.RefusedError](err); !ok || path != nil || refused.Tally.Count(want) == 0 || refused.Tally.Draws() != 4 {

@@ -100,7 +100,8 @@ func (g *Guard) checkPath(points []motion.Point, near franka.Joints) ([]Waypoint
 }
 
 // checkPhase is [Guard.CheckOrientation] for a point of a path, whose position
-// has a region too.
+// is guarded too. The point is where it was drawn: At shifts it and the
+// demonstrations alike, and so changes no verdict here.
 func (g *Guard) checkPhase(p motion.Point) Verdict {
 	switch o, m := g.options, g.model.Motion; {
 	case !isPose(p.Pose):
@@ -109,6 +110,8 @@ func (g *Guard) checkPhase(p motion.Point) Verdict {
 		return OutsideCoverage
 	case m.NearestAngle(p.Phase, p.Pose.Orientation) > o.MaxAngle:
 		return BeyondMaxAngle
+	case m.NearestDistance(p.Phase, p.Pose) > o.MaxDistance:
+		return BeyondMaxDistance
 	}
 	return Accepted
 }

@@ -2,6 +2,7 @@ package task
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -16,6 +17,8 @@ const (
 	BeyondMaxAngle
 	// InGap refuses an orientation between two ways of doing the task.
 	InGap
+	// BeyondMaxDistance refuses a path that strays from the demonstrated positions.
+	BeyondMaxDistance
 	BelowFloor
 	OutsideWorkspace
 	OutOfReach
@@ -25,15 +28,16 @@ const (
 )
 
 var verdictTexts = [verdicts]struct{ name, cure string }{
-	Accepted:         {name: "accepted"},
-	NotAPose:         {"not_a_pose", "Fit the model again"},
-	OutsideCoverage:  {"coverage", "Raise `coverage`, or lower `temperature`"},
-	BeyondMaxAngle:   {"max_angle", "Raise `max_angle`, or demonstrate more"},
-	InGap:            {"gap", "Lower `temperature`, or demonstrate each way more"},
-	BelowFloor:       {"floor", "Check `floor`, and where the task is"},
-	OutsideWorkspace: {"workspace", "Check `workspace`, and where the task is"},
-	OutOfReach:       {"reach", "Move the task into the arm's reach, or check `tool` and `joint_margin`"},
-	JointJump:        {"joint_step", "The path crosses a joint limit or a singularity: move the task, or start from other joints"},
+	Accepted:          {name: "accepted"},
+	NotAPose:          {"not_a_pose", "Fit the model again"},
+	OutsideCoverage:   {"coverage", "Raise `coverage`, or lower `temperature`"},
+	BeyondMaxAngle:    {"max_angle", "Raise `max_angle`, or demonstrate more"},
+	InGap:             {"gap", "Lower `temperature`, or demonstrate each way more"},
+	BeyondMaxDistance: {"max_distance", "Lower `temperature`, demonstrate more, or raise `max_distance`"},
+	BelowFloor:        {"floor", "Check `floor`, and where the task is"},
+	OutsideWorkspace:  {"workspace", "Check `workspace`, and where the task is"},
+	OutOfReach:        {"reach", "Move the task into the arm's reach, or check `tool` and `joint_margin`"},
+	JointJump:         {"joint_step", "The path crosses a joint limit or a singularity: move the task, or start from other joints"},
 }
 
 // String returns "accepted" or the guard's name, such as "max_angle".
@@ -72,7 +76,8 @@ func (t Tally) String() string {
 	}
 	var refusals []string
 	for v := NotAPose; v < verdicts; v++ {
-		if v != NotAPose && v != InGap && v != JointJump || t.Count(v) > 0 {
+		// These guards do not apply to every model.
+		if !slices.Contains([]Verdict{NotAPose, InGap, BeyondMaxDistance, JointJump}, v) || t.Count(v) > 0 {
 			refusals = append(refusals, fmt.Sprintf("%s %d", v, t.Count(v)))
 		}
 	}
