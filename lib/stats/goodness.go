@@ -8,8 +8,17 @@ import (
 	"github.com/orienteer-ros/orienteer/lib/geom"
 )
 
-// referenceDraws is how many draws stand for the model in the test statistic.
-const referenceDraws = 256
+const (
+	// referenceDraws is how many draws stand for the model in the test statistic.
+	referenceDraws = 256
+	// observedRepeats is over how many such sets the points' own statistic is
+	// averaged. With one, the luck of those draws would move the p-value threefold.
+	observedRepeats = 32
+	// Where a first p-value lies between clearlyBelow and clearlyAbove, the
+	// bootstrap is run again, with each replicate averaged over closeRepeats sets.
+	closeRepeats               = 6
+	clearlyBelow, clearlyAbove = 0.01, 0.2
+)
 
 // GoodnessOfFit tests whether independent points could come from the family
 // that fit estimates, and returns the p-value: small means that they do not.
@@ -24,23 +33,31 @@ func GoodnessOfFit[P any](space Space[P], fit Fitter[P], points []P, replicates 
 	if err != nil {
 		return 0, err
 	}
-	observed := discrepancy(space, model, points, rng)
-	done, larger := 0, 0
-	for range replicates {
-		simulated := draws(model, len(points), rng)
-		refitted, err := fit(simulated)
-		if err != nil {
-			continue
+	observed := meanDiscrepancy(space, model, points, observedRepeats, rng)
+	bootstrap := func(repeats int) (p float64, err error) {
+		done, larger := 0, 0
+		for range replicates {
+			simulated := draws(model, len(points), rng)
+			refitted, err := fit(simulated)
+			if err != nil {
+				continue
+			}
+			done++
+			if meanDiscrepancy(space, refitted, simulated, repeats, rng) >= observed {
+				larger++
+			}
 		}
-		done++
-		if discrepancy(space, refitted, simulated, rng) >= observed {
-			larger++
+		if err := checkReplicates(done, replicates); err != nil {
+			return 0, err
 		}
+		return float64(larger+1) / float64(done+1), nil
 	}
-	if err := checkReplicates(done, replicates); err != nil {
-		return 0, err
+	// Noisy replicates exceed a large statistic too often. They settle the clear cases.
+	p, err := bootstrap(1)
+	if err == nil && p > clearlyBelow && p <= clearlyAbove {
+		return bootstrap(closeRepeats)
 	}
-	return float64(larger+1) / float64(done+1), nil
+	return p, err
 }
 
 // checkReplicates refuses a bootstrap that lost more than a tenth of its
@@ -58,6 +75,13 @@ func draws[P any](model dist.Distribution[P], n int, rng *rand.Rand) []P {
 		points[i] = model.Rand(rng)
 	}
 	return points
+}
+
+func meanDiscrepancy[P any](space Space[P], model dist.Distribution[P], points []P, repeats int, rng *rand.Rand) (mean float64) {
+	for range repeats {
+		mean += discrepancy(space, model, points, rng) / float64(repeats)
+	}
+	return mean
 }
 
 func discrepancy[P any](space Space[P], model dist.Distribution[P], points []P, rng *rand.Rand) float64 {
