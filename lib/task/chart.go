@@ -65,6 +65,7 @@ type lifted[P any] struct {
 	family       *family[P]
 	distribution dist.Distribution[P]
 	drawLevels   func() []float64
+	sides        *sides[P]
 }
 
 func (l lifted[P]) levels() []float64 { return l.drawLevels() }

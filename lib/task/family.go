@@ -73,7 +73,7 @@ func (c *chart[P]) restore(name string, stored parameters) (orientations, error)
 	if err := cmp.Or(r.done(), err); err != nil {
 		return nil, err
 	}
-	l := lifted[P]{chart: c, family: &c.families[i], distribution: d}
+	l := lifted[P]{chart: c, family: &c.families[i], distribution: d, sides: &sides[P]{}}
 	l.drawLevels = sync.OnceValue(func() []float64 { return drawLevels(l) })
 	return l, nil
 }

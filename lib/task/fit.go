@@ -83,7 +83,7 @@ func (c *chart[P]) fit(set *demo.Set, base Model, options Options) (*Result, err
 	result.Reason = reason(result.Candidates, chosen, options.Model)
 	components, angles := c.clusters(chosen, data)
 	if result.Components = components; components == nil {
-		result.Gap = c.gap(data.all, angles)
+		_, result.Gap = c.groups(data.all, angles)
 	}
 	result.nameOutliers(set, angles, places)
 	result.testFit = c.tester(chosen.fit, data.sample.Points, data.sampling, options.Seed)

@@ -122,7 +122,7 @@ func (g *Guard) CheckOrientation(q geom.Quat) Verdict {
 		return OutsideCoverage
 	case o.MaxAngle < math.Pi && g.model.nearestAngle(q) > o.MaxAngle:
 		return BeyondMaxAngle
-	case o.MaxAngle < math.Pi && g.model.inGap(q):
+	case o.MaxAngle < math.Pi && g.model.orientations.inGap(g.model.Demonstrations, q):
 		return InGap
 	}
 	return Accepted

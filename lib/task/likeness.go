@@ -68,11 +68,7 @@ func (m *Model) nearestAngle(q geom.Quat) float64 {
 		axis := f.direction(q)
 		return f.direction(highest(stored, func(s geom.Quat) float64 { return f.direction(s).Dot(axis) })).AngleTo(axis)
 	}
-	return m.nearestOrientation(q).AngleTo(q)
-}
-
-func (m *Model) nearestOrientation(q geom.Quat) geom.Quat {
-	return highest(m.Demonstrations.Orientations, func(s geom.Quat) float64 { return math.Abs(s.Dot(q)) })
+	return highest(stored, func(s geom.Quat) float64 { return math.Abs(s.Dot(q)) }).AngleTo(q)
 }
 
 // highest returns the orientation of the greatest value.

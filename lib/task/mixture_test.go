@@ -76,6 +76,42 @@ func TestGroupsUnderOneDistributionAreNamed(t *testing.T) {
 	}
 }
 
+// Six poses a way are often too few for a mixture.
+func TestTheGapBetweenTwoSmallGroupsIsNamedAndGuarded(t *testing.T) {
+	yaw := geom.Radians(35)
+	for _, options := range []task.Options{{}, {DOF: 1, Axis: "z"}} {
+		single := 0
+		for seed := range uint64(30) {
+			set := asKeyframes(ways(12, seed, -yaw, yaw))
+			r := fit(t, set, options)
+			if r.Components == nil {
+				single++
+				wantText(t, r.Summary(), "separate groups")
+			}
+			saved := must(task.Unmarshal(must(r.Model.Marshal())))
+			sampler := must(task.NewSampler(saved, task.SamplerOptions{GuardOptions: task.GuardOptions{Robot: task.NoRobot}}))
+			for range 100 {
+				q, nearest := must(sampler.Next()).Orientation, []float64{math.Pi, math.Pi}
+				for i, shown := range set.Orientations {
+					angle := shown.AngleTo(q)
+					if f := saved.Freedom; f.DOF == 1 {
+						angle = math.Abs(f.Angle(shown) - f.Angle(q))
+					}
+					nearest[i/6] = min(nearest[i/6], angle)
+				}
+				if slices.Max(nearest) < 2*slices.Min(nearest) {
+					t.Fatalf("%+v, seed %d: a target is %.2f from the two groups", options, seed, nearest)
+				}
+			}
+			guard := must(task.NewGuard(saved, task.GuardOptions{Coverage: 1, MaxAngle: 1}))
+			if slices.ContainsFunc(set.Orientations, func(q geom.Quat) bool { return guard.CheckOrientation(q) != task.Accepted }) {
+				t.Errorf("%+v, seed %d: a demonstration is refused", options, seed)
+			}
+		}
+		t.Logf("%+v: %d of 30 sets got one distribution", options, single)
+	}
+}
+
 func TestAutoCountsFourWaysAmongManyPoses(t *testing.T) {
 	if r := fit(t, asKeyframes(ways(200, 1, -2, -0.7, 0.7, 2)), task.Options{}); len(r.Components) != 4 {
 		t.Errorf("unexpected result:\n%s", r.Summary())

@@ -62,6 +62,8 @@ type orientations interface {
 	// levels returns what drawLevels does, worked out once.
 	levels() []float64
 	ways() []way
+	// inGap is to be given the poses of one and the same model at every call.
+	inGap(stored *demo.Set, q geom.Quat) bool
 }
 
 // Mode returns the most likely orientation.

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/dist"
 	"github.com/orienteer-ros/orienteer/lib/geom"
 	"github.com/orienteer-ros/orienteer/lib/motion"
@@ -52,6 +53,8 @@ func (a *anyPhase) levels() []float64 { return a.drawLevels() }
 func (a *anyPhase) ways() []way {
 	return []way{{weight: 1, mode: a.Mode(), draw: func(rng *rand.Rand, _ float64) geom.Quat { return a.Rand(rng) }}}
 }
+
+func (a *anyPhase) inGap(*demo.Set, geom.Quat) bool { return false }
 
 func (a *anyPhase) review(*Model, uint64) (*Result, error) {
 	return nil, errors.New("the model is of a whole motion: use ReviewMotion")

@@ -91,7 +91,7 @@ func (l lifted[P]) review(model *Model, seed uint64) (*Result, error) {
 	result.Sampling, result.Shape, result.Candidates = data.sampling, c.shape(data.sample), ranking(trials)
 	components, angles := c.clusters(saved, data)
 	if result.Components = components; components == nil {
-		result.Gap = c.gap(data.all, angles)
+		_, result.Gap = c.groups(data.all, angles)
 	}
 	options := model.pivotOptions()
 	if finding.Verdict == PivotOff {

@@ -15,7 +15,8 @@ const (
 	NotAPose
 	OutsideCoverage
 	BeyondMaxAngle
-	// InGap refuses an orientation between two ways of doing the task.
+	// InGap refuses an orientation between two ways of doing the task: the components
+	// of a mixture, or the separate groups of poses that one distribution spans.
 	InGap
 	// BeyondMaxDistance refuses a path that strays from the demonstrated positions.
 	BeyondMaxDistance

@@ -3,7 +3,6 @@ package task
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/orienteer-ros/orienteer/lib/dist"
 	"github.com/orienteer-ros/orienteer/lib/geom"
@@ -48,19 +47,4 @@ func (m *Model) tempered(temperature float64) func(*rand.Rand) geom.Quat {
 		}
 		return ways[i].draw(rng, factor)
 	}
-}
-
-// inGap reports whether an orientation lies in the middle third between two ways:
-// whether a demonstration of another way is less than twice as far as the nearest.
-// Tails can bridge a gap inside the region, and MaxAngle can be wider than it.
-func (m *Model) inGap(q geom.Quat) bool {
-	l, _ := m.orientations.(lifted[geom.Quat])
-	if l.family == nil || l.family.mixing == nil {
-		return false
-	}
-	owner := ownerAmong(l.family.mixing.parts(l.distribution))
-	nearest := m.nearestOrientation(q)
-	// The dot product is the cosine of half the angle.
-	own, least := owner(nearest), math.Cos(nearest.AngleTo(q))
-	return slices.ContainsFunc(m.Demonstrations.Orientations, func(s geom.Quat) bool { return math.Abs(s.Dot(q)) > least && owner(s) != own })
 }
