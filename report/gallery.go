@@ -34,6 +34,12 @@ type key struct {
 	Text   string
 }
 
+const (
+	axesTitle = "Where the hand’s axes point"
+	axesText  = "Each orientation puts three points on the sphere: the tips of the hand’s x, y and z axes."
+	globeText = " Faint dots lie on the far side. The close-ups are flat maps, with evenly spaced rings."
+)
+
 func (s *subject) gallery() gallery {
 	g := gallery{Pictures: make([]picture, len(s.models)), Legend: s.legend(), caption: s.caption()}
 	switch s.Model.Freedom.DOF {
@@ -44,12 +50,11 @@ func (s *subject) gallery() gallery {
 		g.Title = "Where the tool points"
 		g.Text = "The model is of the direction of one axis. Targets keep the most typical demonstrated roll about it."
 	default:
-		g.Title = "Where the hand’s axes point"
-		g.Text = "Each orientation puts three points on the sphere: the tips of the hand’s x, y and z axes."
+		g.Title, g.Text = axesTitle, axesText
 	}
 	if s.Model.Freedom.DOF > 1 {
 		g.Stops, g.Layout = s.stops(), globeLayout()
-		g.Text += " Faint dots lie on the far side. The close-ups are flat maps, with evenly spaced rings."
+		g.Text += globeText
 	}
 	g.Title = s.heading(g.Title)
 
@@ -89,15 +94,20 @@ func (s *subject) picture(m sampled) picture {
 		return p
 	}
 	layers := mapped(s.axes(), func(a axis) layer { return s.layer(m, a) })
-	p.Whole = s.densityGlobe(m, layers)
+	p.Whole, p.CloseUps = s.densityGlobe(axesTitle+", by the model "+m.Name, layers), s.closeUps(layers)
+	return p
+}
+
+// closeUps returns a row for each way.
+func (s *subject) closeUps(layers []layer) (rows [][]*figure.Figure) {
 	for _, w := range s.ways {
 		var row []*figure.Figure
 		for i, l := range layers {
 			row = append(row, s.closeUp(l, w, w.foci[i]))
 		}
-		p.CloseUps = append(p.CloseUps, row)
+		rows = append(rows, row)
 	}
-	return p
+	return rows
 }
 
 const swatchSize = 20
@@ -117,19 +127,23 @@ func (s *subject) legend() []key {
 		discs = append(discs, faded(figure.Dot(noAxis.colour, swatchSize*share), regionFade-0.08))
 		percents = append([]string{figure.Number(100*share, 1)}, percents...)
 	}
-	poses := "demonstrations"
-	if shown := len(s.shown) + len(s.outlying); shown < s.Model.Count {
-		poses = fmt.Sprintf("%d of %s poses", shown, count(s.Model.Count))
-	}
 	keys := []key{
 		{swatch(discs...), strings.Join(percents, ", ") + "% of the model"},
-		{swatch(noAxis.poseStyles(len(s.shown))...), poses},
+		s.poseKey(),
 		{swatch(noAxis.targetStyle()), "sampled targets"},
 	}
 	if s.outlying != nil {
 		keys = append(keys, key{swatch(noAxis.outlierStyles()...), "outliers"})
 	}
 	return keys
+}
+
+func (s *subject) poseKey() key {
+	poses := "demonstrations"
+	if shown := len(s.shown) + len(s.outlying); shown < s.Model.Count {
+		poses = fmt.Sprintf("%d of %s poses", shown, count(s.Model.Count))
+	}
+	return key{swatch(noAxis.poseStyles(len(s.shown))...), poses}
 }
 
 // sheet lays a picture out as one figure, with its legend.

@@ -62,7 +62,7 @@ func globeLayout() string {
 }
 
 // densityGlobe shows the density of each of the hand's axes, on one sphere.
-func (s *subject) densityGlobe(m sampled, layers []layer) *figure.Figure {
+func (s *subject) densityGlobe(title string, layers []layer) *figure.Figure {
 	var marks []mark
 	overlapping := len(layers) > 1 && slices.ContainsFunc(s.ways[0].foci, func(f focus) bool { return f.reach > math.Pi/3 })
 	for _, l := range layers {
@@ -73,7 +73,7 @@ func (s *subject) densityGlobe(m sampled, layers []layer) *figure.Figure {
 	for _, l := range layers {
 		marks = append(marks, l.own(append(l.pointMarks(), dots(l.outliers, l.outlierStyles()...)...)...)...)
 	}
-	return s.globe("Where the hand’s axes point, by the model "+m.Name, marks)
+	return s.globe(title, marks)
 }
 
 // globe draws marks on a sphere, with the hand's mean axes and those of the base.

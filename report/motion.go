@@ -80,7 +80,7 @@ func (m *movement) samplePaths(ctx context.Context, options task.SamplerOptions)
 func (m *movement) verdict() verdict {
 	widest := slices.MaxFunc(m.band, func(a, b motion.Section) int { return cmp.Compare(a.Orientation.RMS, b.Orientation.RMS) })
 	v := verdict{
-		NextTitle: "What to demonstrate next", Next: m.result.Advice(),
+		NextTitle: nextTitle, Next: m.result.Advice(),
 		Text: fmt.Sprintf("The demonstrations keep within %s (RMS) of their mean path at its start, and %s at its end. They differ most at phase %.2f, by %s.",
 			inDegrees(m.band[0].Orientation.RMS), inDegrees(m.band[len(m.band)-1].Orientation.RMS), widest.Phase, inDegrees(widest.Orientation.RMS)),
 	}
@@ -116,14 +116,6 @@ func (m *movement) spreadSection() section {
 	c.Draw(figure.Line(noAxis.deep, 2), m.curve(c, spread))
 	sec.Charts = []chart{{"spread", &c.Figure}}
 	return sec
-}
-
-// unlessPlaceless drops the last cell, that of the position, where there is none.
-func (m *movement) unlessPlaceless(cells ...string) []string {
-	if m.poses.OrientationOnly {
-		return cells[:len(cells)-1]
-	}
-	return cells
 }
 
 func (m *movement) leftOutSection() section {

@@ -75,11 +75,14 @@ func (s *subject) poseChart(title, name string, value func(i int) float64, marke
 	n := s.poses.Len()
 	cut := bins(n, bandSteps, value)
 	highest := slices.MaxFunc(cut, func(a, b bin) int { return cmp.Compare(a.high, b.high) }).high
+	if highest < 1e-6 { // rounding alone, which no axis should magnify
+		highest = 1
+	}
 	x := figure.Axis{High: float64(n + 1), Name: "pose, in order", Whole: true}
 	if !s.whole() {
 		x.Name = "pose, among those that the model keeps"
 	}
-	c := figure.NewChart(title, figure.ChartWidth, 250, 56, x, figure.Axis{High: 1.1 * max(highest, 1e-6), Name: name})
+	c := figure.NewChart(title, figure.ChartWidth, 250, 56, x, figure.Axis{High: 1.1 * highest, Name: name})
 
 	if n <= maxStems {
 		for i, b := range cut {

@@ -2,7 +2,8 @@
 // that works offline, and as figures for papers.
 //
 // [New] reports on a fit, [NewMotion] on a whole motion, [OfModel] on a saved
-// model, and [Compare] on two sets. The same input and seed give the same bytes.
+// model, [Compare] on two sets, and [Unfitted] on poses that give no model. The
+// same input and seed give the same bytes.
 package report
 
 import (

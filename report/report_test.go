@@ -39,18 +39,22 @@ func TestThePageAnswersFirst(t *testing.T) {
 		"very few":    {keyframes(5, gaussian(5, 20, 10)), bingham, usual, []string{"could not be tested"}},
 		"at rest":     {keyframes(40, gaussian(2e-4, 1e-4, 1e-4)), bingham, usual, []string{"The hand hardly turns", ` 0\.000[2-5]° `}},
 		"outlier":     {keyframes(30, withOutlier), task.Options{}, usual, []string{"Check row 17", `row 17, at [67]\d\.\d°`}},
-		"girdle":      {keyframes(60, girdle), bingham, usual, []string{"--dof 2 --axis z", " 90° ", "too widely to have a clear mean"}},
+		"girdle":      {keyframes(60, girdle), bingham, usual, []string{"--dof 2 --axis z", " 90° ", "no clear mean.* the turn about hand z nearly free"}},
 		"two ways":    {keyframes(40, twoWays), task.Options{}, usual, []string{"2 separate ways, which get 50% and 50%", "hand z, way 2"}},
 		"one for two": {keyframes(40, twoWays), bingham, usual, []string{"Not a good fit: the poses contradict", "separate clusters"}},
 		"opposite":    {keyframes(12, opposite), task.Options{DOF: 2}, usual, []string{"Not a good fit: the poses form separate groups", `a gap of 1[5-7]\d\.\d°`}},
 		"aimless":     {keyframes(60, aimless), task.Options{DOF: 2}, usual, []string{"Nothing was learned"}},
-		"vague":       {keyframes(20, gaussian(1, 1, 40)), task.Options{DOF: 1}, usual, []string{`A good fit\..* The mean is known only to`}},
-		"too round":   {keyframes(60, gaussian(2, 12, 3)), task.Options{DOF: 2, Model: "von_mises_fisher"}, usual, []string{"contradict.* Try --model (kent|esag)"}},
-		"adrift":      {adrift, task.Options{Pivot: "x"}, usual, []string{"Not a good fit: the pivot does not stay"}},
-		"no pivot":    {adrift, task.Options{DOF: 2}, usual, []string{"A usable fit", "hold it stiller", "No point stays in place, so all"}},
-		"placeless":   {placeless, bingham, usual, []string{"40 orientations", "Targets have no position"}},
-		"angle":       {keyframes(40, gaussian(0.1, 0.1, 20)), task.Options{DOF: 1}, usual, []string{"1-DOF", "angle about hand z from the mean"}},
-		"direction":   {keyframes(40, gaussian(5, 9, 60)), task.Options{DOF: 2}, usual, []string{"Where the tool points", "kent", "esag"}},
+		"vague":       {keyframes(20, gaussian(1, 1, 40)), task.Options{DOF: 1}, usual, []string{`A good fit\..* Nothing more is needed.* It is loose because the task varies widely`}},
+		"free turn": {keyframes(24, gaussian(1, 1, 60)), task.Options{DOF: 1}, usual, []string{
+			`A good fit\..* Nothing more is needed.* the turn about hand z nearly free`,
+		}},
+		"few and wide": {keyframes(10, gaussian(1, 1, 60)), task.Options{DOF: 1}, usual, []string{"A usable fit.* about 10 more poses.* loose for want of demonstrations"}},
+		"too round":    {keyframes(60, gaussian(2, 12, 3)), task.Options{DOF: 2, Model: "von_mises_fisher"}, usual, []string{"contradict.* Try --model (kent|esag)"}},
+		"adrift":       {adrift, task.Options{Pivot: "x"}, usual, []string{"Not a good fit: the pivot does not stay"}},
+		"no pivot":     {adrift, task.Options{DOF: 2}, usual, []string{"A usable fit", "hold it stiller", "No point stays in place, so all"}},
+		"placeless":    {placeless, bingham, usual, []string{"40 orientations", "Targets have no position"}},
+		"angle":        {keyframes(40, gaussian(0.1, 0.1, 20)), task.Options{DOF: 1}, usual, []string{"1-DOF", "angle about hand z from the mean"}},
+		"direction":    {keyframes(40, gaussian(5, 9, 60)), task.Options{DOF: 2}, usual, []string{"Where the tool points", "kent", "esag"}},
 		"refused": {keyframes(40, gaussian(5, 9, 3)), bingham, task.SamplerOptions{GuardOptions: task.GuardOptions{Floor: new(2.0)}}, []string{
 			"Not usable: the guards refuse every target", "Check “floor”", "Of 1,000 draws, 0 passed",
 		}},
@@ -60,6 +64,36 @@ func TestThePageAnswersFirst(t *testing.T) {
 			t.Parallel()
 			wantWords(t, reportOn(c.set, c.fit, c.sampler), c.want...)
 		})
+	}
+}
+
+func TestABorderlineTestReadsAlikeOnBothSidesOfFivePercent(t *testing.T) {
+	result := must(task.Fit(keyframes(40, gaussian(1, 1, 10)), task.Options{DOF: 1}))
+	for p, want := range map[float64]string{0.01: "Not a good fit", 0.04: "A borderline fit.* to settle that", 0.06: "A borderline fit.* to settle that", 0.15: "A good fit"} {
+		tested := *result
+		tested.Goodness = &task.Goodness{P: p, Poses: 40}
+		wantWords(t, must(report.New(&tested, report.Options{})), want)
+		if summary := tested.Summary(); strings.Contains(summary, "borderline") != strings.Contains(want, "borderline") {
+			t.Errorf("p = %g:\n%s", p, summary)
+		}
+	}
+}
+
+func TestPosesWithoutAModelGetAPage(t *testing.T) {
+	hinge := func(i int, _ *rand.Rand) geom.Vec3 { return geom.Vec3{Z: float64(10*i - 40)} }
+	for _, c := range []struct {
+		set  *demo.Set
+		want []string
+	}{
+		{keyframes(1, gaussian(5, 9, 3)), []string{"the poses are too few.* One pose shows no spread.* at least 3 more", "row 1 0°"}},
+		{keyframes(3, hinge), []string{"the poses are too few.* up to 10.0° from.* at least 1 more", "row 3 10.0°"}},
+		{keyframes(5000, gaussian(0, 0, 0)), []string{"too alike.* does not turn at all.* identical", "of 5,000 poses", "List 200 of them", ` 0\.5° `}},
+		{keyframes(9, hinge), []string{"too alike.* up to 40.0° from.* only about one axis .hand z.* --dof 1"}},
+	} {
+		_, problem := task.Fit(c.set, task.Options{})
+		r := must(report.Unfitted(problem, report.Options{Poses: c.set, Warnings: []string{"left out 3 rows"}}))
+		wantWords(t, r, append(c.want, "No model yet", `hand x [\d.]+° hand y`, "Reading left out 3 rows")...)
+		must(r.Figures()[0].PNG(300))
 	}
 }
 
@@ -98,7 +132,7 @@ func TestASavedModelIsShownAsItIs(t *testing.T) {
 	if bytes.Equal(show().Figures()[0].SVG(), fitted) {
 		t.Error("the edited model looks the same")
 	}
-	wantWords(t, show(), "could not be tested", "not those that its poses give", "max_angle")
+	wantWords(t, show(), "could not be tested", "not those that its poses give", "next The fit could not be tested", "max_angle")
 }
 
 func TestManyPosesMakeASmallPageAndLoseNoPeak(t *testing.T) {
@@ -195,12 +229,14 @@ func TestWhatCannotBeReportedIsRefused(t *testing.T) {
 	result := must(task.Fit(keyframes(20, gaussian(5, 9, 3)), task.Options{}))
 	errorOf := func(_ *report.Report, err error) error { return err }
 	for want, err := range map[string]error{
-		"no result":      errorOf(report.New(nil, report.Options{})),
-		"no motion":      errorOf(report.NewMotion(t.Context(), &task.MotionResult{Model: result.Model}, report.Options{})),
-		"no comparison":  errorOf(report.Compare(nil, report.Options{}, report.Options{})),
-		"model is empty": errorOf(report.OfModel(t.Context(), nil, report.Options{})),
-		"not to these 3": errorOf(report.New(result, report.Options{Poses: keyframes(3, girdle)})),
-		"temperature":    errorOf(report.New(result, report.Options{Sampler: task.SamplerOptions{Temperature: -1}})),
+		"no result":       errorOf(report.New(nil, report.Options{})),
+		"no problem":      errorOf(report.Unfitted(nil, report.Options{Poses: keyframes(3, girdle)})),
+		"of another kind": errorOf(report.Unfitted(errors.New("of another kind"), report.Options{Poses: keyframes(3, girdle)})),
+		"no motion":       errorOf(report.NewMotion(t.Context(), &task.MotionResult{Model: result.Model}, report.Options{})),
+		"no comparison":   errorOf(report.Compare(nil, report.Options{}, report.Options{})),
+		"model is empty":  errorOf(report.OfModel(t.Context(), nil, report.Options{})),
+		"not to these 3":  errorOf(report.New(result, report.Options{Poses: keyframes(3, girdle)})),
+		"temperature":     errorOf(report.New(result, report.Options{Sampler: task.SamplerOptions{Temperature: -1}})),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

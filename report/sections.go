@@ -22,6 +22,13 @@ type section struct {
 	More      *table
 }
 
+// listPoses shows a table of poses, folded away if it is long.
+func (sec *section) listPoses(all *table) {
+	if sec.Table = all; len(all.Rows) > 8 {
+		sec.Table, sec.More, sec.MoreTitle = nil, all, fmt.Sprintf("List %d of them", len(all.Rows))
+	}
+}
+
 // table has text in its first column, and mostly numbers in the others.
 type table struct {
 	Head []string
@@ -29,6 +36,14 @@ type table struct {
 }
 
 func (t *table) add(cells ...string) { t.Rows = append(t.Rows, cells) }
+
+// unlessPlaceless drops the last cell, that of the position, where there is none.
+func (s *subject) unlessPlaceless(cells ...string) []string {
+	if s.poses.OrientationOnly {
+		return cells[:len(cells)-1]
+	}
+	return cells
+}
 
 // chart is a figure, and the name that it is exported under.
 type chart struct {
@@ -92,13 +107,14 @@ func (s *subject) outlierSection() section {
 		for _, o := range s.Outliers[:min(len(s.Outliers), maxListed)] {
 			all.add(visible(o.Name), unlessZero(o.Angle, inDegrees), unlessZero(o.Distance, inMillimetres))
 		}
-		if sec.Table = all; len(all.Rows) > 8 {
-			sec.Table, sec.More, sec.MoreTitle = nil, all, fmt.Sprintf("List %d of them", len(all.Rows))
-		}
+		sec.listPoses(all)
 	}
-	sec.Charts = []chart{{"turns", s.poseChart("Each pose’s turn from the mean", "turn from the mean (°)", s.turnFromMean,
-		func(o task.Outlier) bool { return o.Angle > 0 })}}
+	sec.Charts = []chart{s.turnChart()}
 	return sec
+}
+
+func (s *subject) turnChart() chart {
+	return chart{"turns", s.poseChart("Each pose’s turn from the mean", "turn from the mean (°)", s.turnFromMean, func(o task.Outlier) bool { return o.Angle > 0 })}
 }
 
 // turnFromMean returns, in degrees, how far a pose is turned from the nearest

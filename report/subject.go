@@ -161,8 +161,12 @@ func (m sampled) toolPose(target task.Target) geom.Pose {
 	return m.guard.ToolPose(geom.Pose{Position: *cmp.Or(target.Position, &geom.Vec3{}), Orientation: target.Orientation})
 }
 
-// facts say what the data are.
+// facts say what the data and the model are.
 func (s *subject) facts() []string {
+	return append(s.dataFacts(), fmt.Sprintf("%s, %d-DOF", s.Model.Name, s.Model.Freedom.DOF))
+}
+
+func (s *subject) dataFacts() []string {
 	facts := []string{plural(s.Model.Count, "pose")}
 	if s.poses.OrientationOnly {
 		facts[0] = plural(s.Model.Count, "orientation")
@@ -173,7 +177,7 @@ func (s *subject) facts() []string {
 	if frames := s.frames(); frames != "" {
 		facts = append(facts, frames)
 	}
-	return append(facts, fmt.Sprintf("%s, %d-DOF", s.Model.Name, s.Model.Freedom.DOF))
+	return facts
 }
 
 func (s *subject) frames() string {

@@ -36,33 +36,26 @@ type check struct {
 	Name, Text string
 }
 
+const nextTitle = "What to demonstrate next"
+
 const (
 	// stillSpread is that below which the hand counts as at rest.
 	stillSpread = 0.1 * math.Pi / 180
 	// fewAccepted is the share of draws below which the guards, more than the
 	// model, shape the targets.
 	fewAccepted = 0.5
-	// Poses are aimless if they score below nearUniform, and spread by more than
-	// wideSpread about every axis. Few poses score low however they lie.
-	nearUniform = 0.1
-	wideSpread  = 40 * math.Pi / 180
-	// vagueMean is the uncertainty of the mean above which even a good fit mentions it.
-	vagueMean = 15 * math.Pi / 180
 )
 
 func (s *subject) verdict() verdict {
 	test := s.testCheck()
 	v := verdict{
-		Text: s.story(), NextTitle: "What to demonstrate next",
+		Text: s.story(), NextTitle: nextTitle,
 		Checks: []check{test, s.poseCheck(), s.pivotCheck(), s.outlierCheck()},
 	}
 	if s.Sampling.Poses > 0 {
 		v.Next = s.Advice()
 	} else {
 		v.Next = []string{"Report on the recording itself, to rank and test the model and to look for outliers."}
-	}
-	if s.pivotCheck().Grade == fair {
-		v.Next = append(v.Next, "If one point of the object should stay in place, hold it stiller. If the hand should travel, use --trajectory; if only its orientation matters, --pivot none.")
 	}
 	switch {
 	case s.Spread[0].Angle < stillSpread:
@@ -72,21 +65,14 @@ func (s *subject) verdict() verdict {
 	case s.Gap > 0:
 		v.Grade, v.Headline = poor, "Not a good fit: the poses form separate groups."
 		v.Checks[0] = check{poor, test.Name, s.Model.Name + " spans a gap of " + inDegrees(s.Gap) + " between the poses."}
-	case s.aimless():
+	case s.Aimless():
 		v.Grade, v.Headline = poor, "Nothing was learned: the poses point every way."
-		v.Next = slices.Insert(v.Next, 0, "The model predicts no better than a uniform guess. Check that the right columns or topic were read, and demonstrate one task.")
+	case s.Goodness.Borderline():
+		v.Grade, v.Headline = fair, "A borderline fit: the poses may contradict the model."
 	case test.Grade == fair:
 		v.Grade, v.Headline = fair, "This fit could not be tested."
 	}
 	return s.concluded(v)
-}
-
-// aimless reports whether the poses prefer no orientation. A free turn about one
-// axis is a task like any other.
-func (s *subject) aimless() bool {
-	return s.Model.Freedom.DOF > 1 && s.Spread[len(s.Spread)-1].Angle > wideSpread && slices.ContainsFunc(s.Candidates, func(c task.Candidate) bool {
-		return c.Name == s.Model.Name && c.Score != nil && c.Score.LogLikelihood < nearUniform
-	})
 }
 
 // concluded adds what the guards and the readers say to a verdict. Unless it has a
@@ -116,9 +102,6 @@ func (s *subject) concluded(v verdict) verdict {
 	}
 	if v.Next == nil {
 		v.Next = []string{"Nothing more is needed. Targets vary only as the poses do, so demonstrate any other orientation that the task should allow."}
-		if s.Components == nil && hasMean(s.Shape) && s.MeanRegion[0].Angle > vagueMean {
-			v.Next = append(v.Next, "The mean is known only to "+inDegrees(s.MeanRegion[0].Angle)+". If that matters, four times as many poses halve it.")
-		}
 	}
 	return v
 }
@@ -140,6 +123,8 @@ func (s *subject) testCheck() check {
 	switch g, name := s.Goodness, s.Model.Name; {
 	case g.Problem != "":
 		return check{fair, "Model", fmt.Sprintf("%s was not tested: %s.", name, g.Problem)}
+	case g.Borderline():
+		return check{fair, "Model", fmt.Sprintf("The test of %s is borderline (p\u00a0=\u00a0%.3f): with another seed it may fall on either side of 0.05.", name, g.P)}
 	case g.Rejected():
 		return check{poor, "Model", fmt.Sprintf("The poses do not look like draws from %s (p\u00a0=\u00a0%.3f).", name, g.P)}
 	default:
@@ -157,15 +142,17 @@ func (s *subject) poseCheck() check {
 		c.Text += fmt.Sprintf(" of a continuous motion, worth about %.0f independent ones", math.Ceil(s.Sampling.Effective))
 	}
 	switch {
-	case s.Sampling.Short || s.MeanRegion == nil:
+	case s.Sampling.Short || s.Sampling.Units <= s.Model.Freedom.DOF:
 		c.Grade, c.Text = fair, c.Text+": too few to say how well the mean is known."
+		return c
 	case s.Components != nil:
 		c.Text += ", in " + plural(len(s.Components), "cluster") + "."
 	case !hasMean(s.Shape):
-		c.Text += ", spread too widely to have a clear mean."
+		c.Text += ", which give no clear mean."
 	default:
 		c.Text += ", which give the mean to " + inDegrees(s.MeanRegion[0].Angle) + " (95%)."
 	}
+	c.Text = strings.TrimSpace(c.Text + " " + s.MeanRemark())
 	return c
 }
 

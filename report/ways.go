@@ -14,6 +14,9 @@ import (
 // drawn to one scale. Beyond it the tighter would shrink to a dot.
 const sharedScale = 4
 
+// noTurn is an angle that only rounding gives, far below any encoder's step.
+const noTurn = 2e-9
+
 // way is one cluster of the poses, and the close-ups that show it.
 type way struct {
 	// name is empty where there is only one.
@@ -62,7 +65,7 @@ func (s *subject) holds(w way, q geom.Quat) bool {
 }
 
 // shareScale gives close-ups the reach of the widest, so that they compare at a
-// glance. Far tighter ones keep their own.
+// glance. Far tighter ones keep their own, unless they show a single point.
 func shareScale(ways []way) {
 	widest := 0.0
 	for _, w := range ways {
@@ -70,9 +73,12 @@ func shareScale(ways []way) {
 			widest = max(widest, f.reach)
 		}
 	}
+	if widest < noTurn {
+		widest = geom.Radians(1)
+	}
 	for _, w := range ways {
 		for i, f := range w.foci {
-			if sharedScale*f.reach > widest {
+			if sharedScale*f.reach > widest || f.reach < noTurn {
 				w.foci[i].reach = widest
 			}
 		}

@@ -3,6 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/task"
 	"github.com/orienteer-ros/orienteer/recording"
 )
@@ -13,6 +14,19 @@ func addTrajectoryFlag(cmd *cobra.Command) *bool {
 
 // fitMotionInputs reads every pose of the inputs, and fits a motion to them.
 func fitMotionInputs(cmd *cobra.Command, in *inputFlags, inputs []string, options task.Options) (*task.MotionResult, error) {
+	set, err := loadMotion(cmd, in, inputs, options)
+	if err != nil {
+		return nil, err
+	}
+	result, err := task.FitMotion(set, options)
+	if err != nil {
+		return nil, err
+	}
+	return result, cmd.Context().Err()
+}
+
+// loadMotion checks the options for a motion, and reads every pose of the inputs.
+func loadMotion(cmd *cobra.Command, in *inputFlags, inputs []string, options task.Options) (*demo.Set, error) {
 	if options.DOF == 0 {
 		return nil, usageErrorf("dof is 0, and a trajectory always has 3")
 	}
@@ -25,13 +39,5 @@ func fitMotionInputs(cmd *cobra.Command, in *inputFlags, inputs []string, option
 	case recording.Last:
 		return nil, usageErrorf("--select last leaves one pose of each demonstration, and --trajectory needs their motion")
 	}
-	set, err := in.load(cmd, inputs)
-	if err != nil {
-		return nil, err
-	}
-	result, err := task.FitMotion(set, options)
-	if err != nil {
-		return nil, err
-	}
-	return result, cmd.Context().Err()
+	return in.load(cmd, inputs)
 }

@@ -34,7 +34,8 @@ func newReportCommand() *cobra.Command {
 each model on a sphere, the pivot, the outliers, the ranking and what the guards refused.
 
 Demonstrations are fitted as by "orienteer fit". A model file is shown as it was saved. Targets
-are drawn as by "orienteer sample". For two sets side by side, use "orienteer compare --report".`,
+are drawn as by "orienteer sample". Poses that are too few or too alike for a model get a page too,
+with what to demonstrate. For two sets side by side, use "orienteer compare --report".`,
 		Example: `  orienteer report my_bag -o report.html
   orienteer report model.yaml --max-angle 15 -o report.html
   orienteer report my_bag -o picture.svg
@@ -121,11 +122,7 @@ func (c *reportCommand) report(cmd *cobra.Command, inputs []string, options repo
 		}
 	}
 	if *c.trajectory {
-		result, err := fitMotionInputs(cmd, c.in, inputs, *c.fit)
-		if err != nil {
-			return nil, err
-		}
-		return report.NewMotion(cmd.Context(), result, c.in.annotated(options))
+		return c.ofMotion(cmd, inputs, options)
 	}
 	err := checkFitFlags(*c.fit)
 	if err != nil {
@@ -136,9 +133,33 @@ func (c *reportCommand) report(cmd *cobra.Command, inputs []string, options repo
 	}
 	result, err := task.Fit(options.Poses, *c.fit)
 	if err != nil {
-		return nil, err
+		return unfitted(cmd, err, c.in.annotated(options))
 	}
 	return report.New(result, c.in.annotated(options))
+}
+
+func (c *reportCommand) ofMotion(cmd *cobra.Command, inputs []string, options report.Options) (*report.Report, error) {
+	set, err := loadMotion(cmd, c.in, inputs, *c.fit)
+	if err != nil {
+		return nil, err
+	}
+	options = c.in.annotated(options)
+	result, err := task.FitMotion(set, *c.fit)
+	if err != nil {
+		options.Poses = set
+		return unfitted(cmd, err, options)
+	}
+	return report.NewMotion(cmd.Context(), result, options)
+}
+
+// unfitted reports on poses that are too few or too alike, and prints their cure.
+// Any other problem stays an error.
+func unfitted(cmd *cobra.Command, problem error, options report.Options) (*report.Report, error) {
+	r, err := report.Unfitted(problem, options)
+	if err == nil {
+		fmt.Fprintln(cmd.ErrOrStderr(), problem)
+	}
+	return r, err
 }
 
 func (c *reportCommand) ofModel(cmd *cobra.Command, model *task.Model, options report.Options) (*report.Report, error) {

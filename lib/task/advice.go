@@ -104,6 +104,9 @@ func (r *Result) Advice() []string {
 		sentence := strings.TrimSuffix(fmt.Sprintf(format, args...), ".")
 		advice = append(advice, strings.ToUpper(sentence[:1])+sentence[1:]+".")
 	}
+	if r.Aimless() {
+		add("the model predicts no better than a uniform guess. Check that the right columns or topic were read, and demonstrate one task")
+	}
 	if r.harm != "" {
 		add("%s", r.harm)
 	}
@@ -119,10 +122,18 @@ func (r *Result) Advice() []string {
 		}
 	}
 	switch s := r.Sampling; {
-	case s.Short || s.Unit == ByBlock && s.Effective < enoughPoses:
+	case s.few() && s.Unit == ByBlock:
 		add("this continuous motion is worth only about %.0f independent poses, so the intervals are too narrow. Record five or more separate demonstrations", math.Ceil(s.Effective))
-	case s.Unit == ByPose && s.Poses < enoughPoses:
+	case s.few() && s.Unit == ByDemonstration:
+		add("these demonstrations are worth only about %.0f independent poses. Record more of them or, to learn the motion itself, use --trajectory", math.Floor(s.Effective))
+	case s.few():
 		add("demonstrate about %d more poses: %d give each spread only to within about %.0f%%", max(enoughPoses-s.Poses, 2), s.Poses, 100/math.Sqrt(2*float64(s.Poses-1)))
+	case r.looseness() == fewPoses:
+		add("record more demonstrations: the mean is uncertain by more than the poses vary, so targets may centre on the wrong orientation")
+	case r.looseWay() > 0:
+		add("demonstrate way %d more often: its mean is uncertain by more than its poses vary", r.looseWay())
+	case r.Goodness != nil && r.Goodness.Problem != "":
+		add("the fit could not be tested. Before using it, see in the report's pictures that the targets lie as the poses do")
 	}
 	if sentence := r.spreadAdvice(); sentence != "" {
 		add("%s", sentence)
@@ -133,7 +144,9 @@ func (r *Result) Advice() []string {
 	switch p := r.Model.Pivot; {
 	case r.PivotVerdict == pivot.Unobservable:
 		add("to find a pivot, hold one point of the object in place and tilt the hand about it in two or more directions")
-	case p != nil && r.PivotVerdict == pivot.Absent:
+	case p == nil && r.PivotVerdict == pivot.Absent:
+		add("if one point of the object should stay in place, hold it stiller. If the hand should travel, use --trajectory; if only its orientation matters, --pivot none")
+	case r.PivotVerdict == pivot.Absent:
 		add("the pivot does not stay in place, so targets may be %s or more from where they should be. Use --pivot auto", millimetres(p.RMS))
 	case p != nil && p.OffsetStderr.Norm() > 0.005 && r.harm == "":
 		add("the pivot is known only to %s. Demonstrate more poses, tilted further", millimetres(p.OffsetStderr.Norm()))
@@ -144,13 +157,17 @@ func (r *Result) Advice() []string {
 	if r.Components != nil && r.Sampling.Unit != ByPose {
 		add("the clusters of a continuous motion may be stages of it, not ways to do the task. For where it rests or ends, use --select dwell or --select last")
 	}
-	if r.Goodness.Rejected() {
-		add("the poses do not look like draws from this model, so targets will vary in another way than they do. Look for outliers, or for several ways of doing the task")
+	if g := r.Goodness; g.Rejected() || g.Borderline() {
+		if g.Borderline() {
+			add("the poses may not be draws from this model. Demonstrate more, to settle that, and look for outliers or for several ways of doing the task")
+		} else {
+			add("the poses do not look like draws from this model, so targets will vary in another way than they do. Look for outliers, or for several ways of doing the task")
+		}
 		if best := r.Candidates[0]; r.Gap == 0 && best.Score != nil && best.Name != r.Model.Name {
 			add("try --model %s, which scored higher", best.Name)
 		}
 		if r.Model.Freedom.DOF < 3 {
-			add("only --dof 3 keeps several ways apart: this model puts targets between them")
+			add("only --dof 3 keeps several ways apart: this model spans them")
 		}
 	}
 	if strings.HasPrefix(r.Model.Name, acgFamily.name) {

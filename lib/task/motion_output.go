@@ -29,7 +29,7 @@ func (r *MotionResult) Summary() string {
 	p.section("Left out", append([]string{"each demonstration from the mean path of the others (RMS)"}, aligned(mapped(r.LeftOut, func(l motion.LeftOut) string {
 		return printable(l.Name) + "\t" + r.apart(l.Angle, l.Distance, "\t")
 	}))...)...)
-	p.section("Next", r.Advice()...)
+	p.next(r.Advice())
 	return p.String()
 }
 

@@ -150,6 +150,13 @@ type Goodness struct {
 // Rejected reports whether the poses contradict the model, at the 5% level.
 func (g *Goodness) Rejected() bool { return g != nil && g.Problem == "" && g.P <= 0.05 }
 
+// Borderline reports whether P is so near to 5% that another seed may put it on the
+// other side: within two to three standard errors of the bootstrap. The words of a
+// verdict go by this first.
+func (g *Goodness) Borderline() bool {
+	return g != nil && g.Problem == "" && g.P > 0.02 && g.P <= 0.1
+}
+
 // TestFit tests the model against the poses, and sets Goodness. It refits the
 // model some hundred times, which is why [Fit] leaves it out.
 func (r *Result) TestFit() { r.Goodness = new(r.testFit()) }

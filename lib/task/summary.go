@@ -26,6 +26,14 @@ func (p *page) section(heading string, lines ...string) {
 	}
 }
 
+// next ends a summary with its advice, or says that there is none.
+func (p *page) next(advice []string) {
+	if advice == nil {
+		advice = []string{"Nothing more is needed."}
+	}
+	p.section("Next", advice...)
+}
+
 // aligned lines up the tab-separated cells of the rows.
 func aligned(rows []string) []string {
 	var text strings.Builder
@@ -48,13 +56,16 @@ func (r *Result) Summary() string {
 	}
 	if r.Components == nil {
 		p.section("Mean", r.meanLine())
+		if remark := r.MeanRemark(); remark != "" {
+			p.section("", remark)
+		}
 		p.section("Spread", r.spreadLine())
 	}
 	for i, c := range r.Components {
 		p.section(fmt.Sprintf("Way %d", i+1), fmt.Sprintf("%.0f%% of the targets", 100*c.Weight), "mean "+c.meanLine(), "spread "+c.spreadLine())
 	}
 	p.section("Outliers", r.outlierLines()...)
-	p.section("Next", r.Advice()...)
+	p.next(r.Advice())
 	return p.String()
 }
 
@@ -173,6 +184,8 @@ func (g *Goodness) line() string {
 	switch {
 	case g.Problem != "":
 		return "not run: " + g.Problem
+	case g.Borderline():
+		return fmt.Sprintf("borderline: the poses may contradict the model (p = %.3f, and another --seed may fall on either side of 0.05)", g.P)
 	case g.Rejected():
 		return fmt.Sprintf("the poses contradict the model (p = %.3f)", g.P)
 	}
@@ -218,10 +231,14 @@ func (o Outlier) how() string {
 }
 
 func degrees(angle float64) string {
-	if d := geom.Degrees(angle); d < 1 {
+	switch d := geom.Degrees(angle); {
+	case d >= 1e-7 && d < 1e-4: // a robot at rest, which %g would give an exponent
+		return fmt.Sprintf("%.*f°", 1-int(math.Floor(math.Log10(d))), d)
+	case d < 1:
 		return fmt.Sprintf("%.2g°", d)
+	default:
+		return fmt.Sprintf("%.1f°", d)
 	}
-	return fmt.Sprintf("%.1f°", geom.Degrees(angle))
 }
 
 func millimetres(length float64) string { return fmt.Sprintf("%.1f mm", 1000*length) }
