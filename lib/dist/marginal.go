@@ -55,7 +55,10 @@ func (f fibre) mean(d Distribution[geom.Quat]) float64 {
 	logDensity := func(angle float64) float64 { return d.LogProbHaar(f.at(angle)) }
 	half := peaks.Integrate(logDensity, centre-math.Pi/2, centre+math.Pi/2) / math.Pi
 	if signed, ok := d.(interface{ Antipodal() bool }); ok && !signed.Antipodal() {
-		return (half + peaks.Integrate(logDensity, centre+math.Pi/2, centre+3*math.Pi/2)/math.Pi) / 2
+		// The Jacobian has a pole opposite the mode. The other half passes it as
+		// closely as this one passes the mode.
+		miss := mode.Add(f.at(centre).Scale(-f.at(centre).Dot(mode))).Norm()
+		return (half + peaks.Around(logDensity, centre+math.Pi, miss, math.Pi/2)/math.Pi) / 2
 	}
 	return half
 }

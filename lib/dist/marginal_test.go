@@ -54,6 +54,22 @@ func TestAxisMarginalIsTheMeanOverTheFreeAngle(t *testing.T) {
 	}
 }
 
+// A broad Gaussian without antipodes has a spike opposite its mean, which the
+// turns about an axis pass closely where that axis points as it does at the mean.
+func TestAxisMarginalBesideTheSpikeOfASignedGaussian(t *testing.T) {
+	for _, degrees := range []float64{90, 180} {
+		d := modelsOfSpread(degrees)["signed tangent"]
+		for _, axis := range []geom.Vec3{{X: 1}, skewVectors[0], skewVectors[1]} {
+			for _, tilt := range []float64{0.3, 0.03, 0.003} {
+				side, _ := axis.Basis()
+				q := d.Mode().Mul(geom.AxisAngle(side, tilt))
+				want := meanOverTheFreeAngle(d, q, axis, 2*int(200/tilt)) / (4 * math.Pi)
+				checkClose(t, fmt.Sprintf("%g° at a tilt of %g", degrees, tilt), dist.AxisMarginal(d, axis, q.Apply(axis)), want, 1e-9, 0)
+			}
+		}
+	}
+}
+
 func TestAxisMarginalHasMassOne(t *testing.T) {
 	axis := geom.Vec3{Y: 1}
 	for _, degrees := range []float64{0.1, 60} {

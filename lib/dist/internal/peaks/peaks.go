@@ -12,6 +12,8 @@ const (
 	scanSteps = 16
 	// depth is how far below its peak a log-density stops mattering.
 	depth = 30
+	// finest is the narrowest detail that the rounding of an angle leaves to resolve.
+	finest = 1e-12
 )
 
 var nodes, weights = func() (nodes, weights [10]float64) {
@@ -41,6 +43,16 @@ func Integrate(logF func(float64) float64, lo, hi float64) float64 {
 		}
 		peak, height, width := climb(logF, at(max(start, top-1)), at(min(end, top+1)))
 		total += descend(logF, peak, at(start), height, width, 2*step) + descend(logF, peak, at(end), height, width, 2*step)
+	}
+	return total
+}
+
+// Around is [Integrate] from centre−reach to centre+reach, where logF has detail as
+// fine as width beside centre, and coarser in proportion to the distance beyond.
+func Around(logF func(float64) float64, centre, width, reach float64) (total float64) {
+	for near, far := 0.0, max(width, finest); near < reach; near, far = far, 4*far {
+		far = min(far, reach)
+		total += Integrate(logF, centre-far, centre-near) + Integrate(logF, centre+near, centre+far)
 	}
 	return total
 }
