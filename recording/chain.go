@@ -24,6 +24,12 @@ type chainReader struct {
 	// rows counts the poses passed on, and given is the time of the last.
 	rows  int
 	given moment
+	// latest is the latest time of receipt before the first pose, and wentBack marks
+	// a step back from it.
+	latest   int64
+	wentBack bool
+
+	sorted, warned bool
 }
 
 var errOutrun = errors.New("the links of the chain are not stored side by side")
@@ -36,7 +42,7 @@ func (b *openBag) readChain(ctx context.Context, s source, out *sink) error {
 	}
 	r := &chainReader{openBag: b, source: s, out: out, given: beforeAll}
 	stored := b.asStored(ctx, s.topic)
-	err := r.follow(ctx, stored, func() error { return errOutrun })
+	err := r.follow(ctx, stored)
 	if errors.Is(err, errOutrun) {
 		err = r.followSorted(ctx, stored)
 	}
@@ -53,19 +59,33 @@ func (r *chainReader) followSorted(ctx context.Context, stored transforms) (err 
 		return fmt.Errorf("%s stores its links one after the other: %w", r.topic, err)
 	}
 	defer sorted.close()
-	warned := false
-	return r.follow(ctx, sorted.read, func() error {
-		if !warned {
-			warned = true
-			r.in.warnf("some links of %s stop or lag far behind the others, so poses are missing", r.topic)
-		}
-		return nil
-	})
+	r.sorted = true
+	return r.follow(ctx, sorted.read)
 }
 
-// follow passes on the poses that have not been given yet. It calls outrun where
-// a link comes too late for some.
-func (r *chainReader) follow(ctx context.Context, read transforms, outrun func() error) error {
+// checkOrder takes each moving message once the follower has it. Where the order
+// loses or mismatches poses it returns errOutrun, or warns if that is sorted already.
+func (r *chainReader) checkOrder(received int64) error {
+	// Links that are short enough to be held whole may still be of different runs.
+	if r.rows == 0 && !r.sorted {
+		r.latest, r.wentBack = max(r.latest, received), r.wentBack || received < r.latest-longestStepBack
+		if r.wentBack && len(r.follower.Moving()) > 1 {
+			return errOutrun
+		}
+	}
+	switch {
+	case r.warned || !r.follower.Outrun():
+	case !r.sorted:
+		return errOutrun
+	default:
+		r.warned = true
+		r.in.warnf("some links of %s stop or lag far behind the others, so poses are missing", r.topic)
+	}
+	return nil
+}
+
+// follow passes on the poses that have not been given yet.
+func (r *chainReader) follow(ctx context.Context, read transforms) error {
 	follower := tf.NewFollower(r.base, r.ee)
 	r.follower = follower
 	err := r.readTransforms(ctx, []string{r.staticTopic(r.topic)}, ignore, func(t *msgs.TFMessage, m arrival) error {
@@ -92,8 +112,8 @@ func (r *chainReader) follow(ctx context.Context, read transforms, outrun func()
 			r.clock.stamp(t, m.time)
 		}
 		bad := follower.Add(t, m.static, m.time)
-		if follower.Outrun() {
-			if err := outrun(); err != nil {
+		if !m.static {
+			if err := r.checkOrder(m.time); err != nil {
 				return err
 			}
 		}

@@ -162,6 +162,14 @@ func TestRunsThatCannotBeMatchedAreRefused(t *testing.T) {
 	refused(t, toTip, writeUpdates(t, "mcap", unstamped), "a -> b", "has stopped")
 }
 
+func TestALinkOfTheSecondRunIsNotMatchedWithTheFirst(t *testing.T) {
+	b := topic("/tf", link(1, "b", "c", 10), link(4, "b", "c", 10), link(1, "a", "b", 1), link(4, "a", "b", 1), link(1, "a", "b", 2), link(4, "a", "b", 2))
+	for i, tenths := range []int64{51, 81, 10, 40, 50, 80} {
+		b.records[i].received = wallClock + tenths*1e8
+	}
+	load(t, recording.Options{BaseFrame: "a", EEFrame: "c"}, b.write(t)).wantX(t, 12, 12)
+}
+
 func TestABadTransformIsReportedOnceAfterSorting(t *testing.T) {
 	updates := sortedBy(chainUpdates(16, steady), linkAfterLink)
 	updates[99].message.Transforms[0].Transform.Position.X = math.NaN()

@@ -192,6 +192,19 @@ func TestCompressedFiles(t *testing.T) {
 	}
 }
 
+func TestLast(t *testing.T) {
+	dir := files{"r_0.mcap": holding("a", "b"), "r_1.mcap.zst": zstdOf(holding("c", zstdOf("d"))), "r_2.mcap": holding()}.write(t, t.TempDir())
+	b, err := bag.Open(t.Context(), dir, bag.Options{Warn: func(text string) { t.Error(text) }})
+	must(t, err)
+	if m, err := b.Last(t.Context(), "/t"); err != nil || m == nil || string(m.Data) != "d" {
+		t.Errorf("got %v, %v", m, err)
+	}
+	if m, err := b.Last(t.Context(), "/absent"); err != nil || m != nil {
+		t.Errorf("got %v, %v", m, err)
+	}
+	must(t, b.Close())
+}
+
 func TestProgressStoppingAndWarningOnce(t *testing.T) {
 	large := strings.Repeat("x", 300_000)
 	second := holding(large, large)

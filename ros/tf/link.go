@@ -75,6 +75,9 @@ func (l *link) trim(limit int) {
 			l.dropped[0], l.hasDropped = l.oldest(), true
 		}
 		l.dropped[1], l.samples = l.oldest(), l.samples[1:]
+		if len(l.samples) > 0 && l.oldest()-l.dropped[1] <= history {
+			l.dropped[1] = l.oldest() - 1 // what lay between could have been interpolated
+		}
 	}
 }
 

@@ -132,6 +132,7 @@ func TestOutrun(t *testing.T) {
 		"within the history":      {[][]float64{{1, 9}, {1, 9}}, false},
 		"beyond it":               {[][]float64{{1, 9, 17}, {1}}, true},
 		"before a gap":            {[][]float64{{1, 2, 40}, {1}}, true},
+		"between two stamps":      {[][]float64{{1}, {1}, {9, 17}, {5}}, true},
 		"a link that starts late": {[][]float64{{1, 9, 17}, {17}}, false},
 		"a link that pauses":      {[][]float64{{1}, {1}, {9, 17, 25}, {25}}, false},
 		"a restart":               {[][]float64{{8}, {8}, {9, 1}, {1}}, false},
