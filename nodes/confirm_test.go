@@ -3,6 +3,7 @@ package nodes_test
 import (
 	"context"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/orienteer-ros/orienteer/internal/armtest"
@@ -91,6 +92,33 @@ func TestAQuestionToAKilledRecorderIsRepeated(t *testing.T) {
 	must(t, ros.Serve(r.Node, nodekit.KeyframesInfoTopic, func(context.Context, *msgs.TriggerRequest) *msgs.TriggerResponse { return answer }))
 	if response := rostest.Next(t, responses); response == nil || !response.Success {
 		t.Errorf("the sampler answered %+v", response)
+	}
+}
+
+// Were each request to wait in its turn, these would outlast the test's patience.
+func TestRequestsWaitSideBySide(t *testing.T) {
+	for name, stall := range map[string]func(*rig){
+		"for a model": func(r *rig) { r.sampler() },
+		"for the recorder": func(r *rig) {
+			stopRecorder := r.samplerWithoutNews()
+			stopRecorder()
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t)
+			stall(r)
+			sample, err := ros.NewClient[msgs.TriggerRequest, msgs.TriggerResponse](r.Node, sampleService)
+			must(t, err)
+			var calls sync.WaitGroup
+			for range 100 {
+				calls.Go(func() {
+					if response, err := sample.Call(rostest.Context(t), &msgs.TriggerRequest{}); err != nil || response.Success {
+						t.Errorf("got %+v and %v, want a refusal", response, err)
+					}
+				})
+			}
+			calls.Wait()
+		})
 	}
 }
 

@@ -4,12 +4,26 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/orienteer-ros/orienteer/internal/await"
 	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/ros/internal/rosargs"
 	"github.com/orienteer-ros/orienteer/ros/transport"
 )
+
+// maxWaiting is how many requests wait for a service's handler. More stay with the middleware.
+const maxWaiting = 1000
+
+type arrivalKey struct{}
+
+// Arrival returns when a request reached the node, given the context that [Serve]
+// passed to its handler. It may have waited behind others since. For any other
+// context it returns the zero time.
+func Arrival(ctx context.Context) time.Time {
+	arrival, _ := ctx.Value(arrivalKey{}).(time.Time)
+	return arrival
+}
 
 func serviceTypeOf(request, response transport.Type) (transport.ServiceType, error) {
 	name, ok := strings.CutSuffix(request.Name, "_Request")
@@ -36,15 +50,32 @@ func Serve[Req, Res any, PReq Pointer[Req], PRes Pointer[Res]](n *Node, service 
 		return err
 	}
 	log := n.log.Throttled(complaintPeriod, service)
+	answer := func(ctx context.Context, call transport.Request) {
+		request := PReq(new(Req))
+		if err := msgs.Unmarshal(call.Data, request); err != nil {
+			log.Warnf("dropped a malformed request to %s: %v", service, err)
+		} else if err := call.Reply(msgs.Marshal(handle(ctx, request))); err != nil {
+			log.Warnf("could not answer a request to %s: %v", service, err)
+		}
+	}
+	// Requests are taken as they come, since only then is their arrival known.
+	waiting := make(chan func(), maxWaiting)
 	n.Go(func(ctx context.Context) {
+		defer close(waiting)
 		drain(ctx, n, service, server.Next, func(call transport.Request) {
-			request := PReq(new(Req))
-			if err := msgs.Unmarshal(call.Data, request); err != nil {
-				log.Warnf("dropped a malformed request to %s: %v", service, err)
-			} else if err := call.Reply(msgs.Marshal(handle(ctx, request))); err != nil {
-				log.Warnf("could not answer a request to %s: %v", service, err)
+			stamped := context.WithValue(ctx, arrivalKey{}, time.Now())
+			select {
+			case waiting <- func() { answer(stamped, call) }:
+			case <-ctx.Done():
 			}
 		})
+	})
+	n.Go(func(ctx context.Context) {
+		for turn := range waiting {
+			if ctx.Err() == nil {
+				n.guard(service, turn)
+			}
+		}
 	})
 	return nil
 }

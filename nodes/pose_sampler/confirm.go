@@ -11,15 +11,9 @@ import (
 	"github.com/orienteer-ros/orienteer/msgs"
 )
 
-// The news of an undo may be late, lost, or sent before the recorder knows of
-// the sampler, and no topic shows that. So the recorder is asked for each target.
-const (
-	// answerTime is how long it has to answer, which covers its being discovered.
-	answerTime = 3 * time.Second
-	// askPeriod is how often the question is repeated meanwhile. One that goes to
-	// a killed recorder is lost, though another has taken its place.
-	askPeriod = 200 * time.Millisecond
-)
+// askPeriod is how often a question to the recorder is repeated. One that goes to
+// a killed recorder is lost, though another has taken its place.
+const askPeriod = 200 * time.Millisecond
 
 // keyframesID names the poses of the model in use. It is empty where the model
 // is not from a recorder.
@@ -31,14 +25,19 @@ func (s *Sampler) keyframesID() string {
 }
 
 // confirm returns keyframesID once the recorder has said that those poses still stand.
-func (s *Sampler) confirm() (string, error) {
+// The news of an undo may be late, lost, or sent before the recorder knows of the
+// sampler, and no topic shows that. So it is asked for each target.
+func (s *Sampler) confirm(deadline time.Time) (string, error) {
 	s.mu.Lock()
 	id, err := s.keyframesID(), cmp.Or(s.samplers(), s.feedProblem())
 	s.mu.Unlock()
+	if err == nil && time.Now().After(deadline) {
+		err = fmt.Errorf("the request has waited behind others for over %v: ask again, one request at a time", requestTime)
+	}
 	if err != nil || id == "" {
 		return "", err
 	}
-	info, err := s.askRecorder()
+	info, err := s.askRecorder(deadline)
 	if err != nil {
 		return "", fmt.Errorf("the recorder has not confirmed the model's keyframes (%w): start demo_recorder on its bag, or set model_file to the saved model", err)
 	}
@@ -49,10 +48,10 @@ func (s *Sampler) confirm() (string, error) {
 }
 
 // askRecorder returns the first answer to a question that is put now.
-func (s *Sampler) askRecorder() (nodekit.KeyframesInfo, error) {
+func (s *Sampler) askRecorder(deadline time.Time) (nodekit.KeyframesInfo, error) {
 	var calls sync.WaitGroup
 	defer calls.Wait()
-	ctx, cancel := context.WithTimeout(s.node.Context(), answerTime)
+	ctx, cancel := context.WithDeadline(s.node.Context(), deadline)
 	defer cancel()
 	type outcome struct {
 		response *msgs.TriggerResponse

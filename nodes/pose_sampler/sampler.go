@@ -22,8 +22,14 @@ import (
 // Name is the node's default name.
 const Name = "pose_sampler"
 
-// fitTime is how long a request waits for a model that is on its way.
-const fitTime = 2 * time.Second
+// Both of these count from a request's arrival. Were each to wait in its turn, a
+// queue would grow, and then give a burst of targets that nobody expects any more.
+const (
+	// fitTime is how long it waits for a model that is on its way.
+	fitTime = 2 * time.Second
+	// requestTime is how long it may wait in all, which covers discovering the recorder.
+	requestTime = 4 * time.Second
+)
 
 // errRateOff ends a tick that was under way when rate was set to 0.
 var errRateOff = errors.New("rate is 0")
@@ -74,7 +80,9 @@ func New(node *ros.Node) (*Sampler, error) {
 	}
 	node.Go(s.keepShowing)
 	nodekit.Complain(node, func() error { return cmp.Or(s.samplers(), s.behind(), s.passedOver()) })
-	return s, nodekit.Serve(node, map[string]nodekit.Action{"~/sample": s.Sample})
+	return s, ros.Serve(node, "~/sample", func(ctx context.Context, _ *msgs.TriggerRequest) *msgs.TriggerResponse {
+		return nodekit.Action(func() (string, error) { return s.sample(ros.Arrival(ctx)) }).Run(node)
+	})
 }
 
 func (s *Sampler) configure(old, next config) error {
@@ -144,6 +152,11 @@ func (s *Sampler) behind() error {
 	return s.feedProblem()
 }
 
+// awaitsModel reports whether waiting may help, which it does not beside a rival.
+func (s *Sampler) awaitsModel() bool {
+	return cmp.Or(s.samplers(), s.feed.recorders(), s.feed.fitters()) == nil && s.behind() != nil
+}
+
 func (s *Sampler) feedProblem() error {
 	if s.config.modelFile != "" {
 		return nil
@@ -153,13 +166,15 @@ func (s *Sampler) feedProblem() error {
 
 // Sample publishes the next target, or path of a motion, and says what it is. After an error, none
 // has been published.
-func (s *Sampler) Sample() (text string, err error) {
-	ctx, cancel := context.WithTimeout(s.node.Context(), fitTime)
+func (s *Sampler) Sample() (string, error) { return s.sample(time.Now()) }
+
+func (s *Sampler) sample(arrival time.Time) (text string, err error) {
+	ctx, cancel := context.WithDeadline(s.node.Context(), arrival.Add(fitTime))
 	defer cancel()
-	_ = await.Until(ctx, func() bool { return s.behind() == nil }) // If it never comes, publish says why.
+	_ = await.Until(ctx, func() bool { return !s.awaitsModel() }) // If it never comes, publish says why.
 	defer s.wake()
 	_ = await.Until(ctx, func() bool {
-		text, err = s.publish(true)
+		text, err = s.publish(true, arrival)
 		return !errors.Is(err, errOutdated)
 	})
 	if remark := s.passedOver(); err == nil && remark != nil {
@@ -170,7 +185,7 @@ func (s *Sampler) Sample() (text string, err error) {
 
 func (s *Sampler) tick() {
 	log := s.node.Log().Throttled(nodekit.ComplaintPeriod, "")
-	if text, err := s.publish(false); err == nil {
+	if text, err := s.publish(false, time.Now()); err == nil {
 		log.Infof("the latest %s", text)
 	} else if !errors.Is(err, errRateOff) && s.node.Context().Err() == nil {
 		log.Warnf("%v", err)
@@ -195,8 +210,8 @@ func (s *Sampler) prepare() (*task.Sampler, error) {
 	return s.supply.sampler, s.supply.update(s.config, s.world)
 }
 
-func (s *Sampler) publish(asked bool) (string, error) {
-	confirmed, err := s.confirm()
+func (s *Sampler) publish(asked bool, arrival time.Time) (string, error) {
+	confirmed, err := s.confirm(arrival.Add(requestTime))
 	if err != nil {
 		return "", fmt.Errorf("no target: %w", err)
 	}
