@@ -41,7 +41,7 @@ func TestThePageAnswersFirst(t *testing.T) {
 		"outlier":     {keyframes(30, withOutlier), task.Options{}, usual, []string{"Check row 17", `row 17, at [67]\d\.\d°`}},
 		"girdle":      {keyframes(60, girdle), bingham, usual, []string{"--dof 2 --axis z", " 90° ", "no clear mean.* the turn about hand z nearly free"}},
 		"two ways":    {keyframes(40, twoWays), task.Options{}, usual, []string{"2 separate ways, which get 50% and 50%", "hand z, way 2"}},
-		"one for two": {keyframes(40, twoWays), bingham, usual, []string{"Not a good fit: the poses contradict", "separate clusters"}},
+		"one for two": {keyframes(40, twoWays), bingham, usual, []string{"Not a good fit: the poses contradict", "separate groups", "use --dof 3 --model auto"}},
 		"opposite":    {keyframes(12, opposite), task.Options{DOF: 2}, usual, []string{"Not a good fit: the poses form separate groups", `a gap of 1[5-7]\d\.\d°`}},
 		"aimless":     {keyframes(60, aimless), task.Options{DOF: 2}, usual, []string{"Nothing was learned"}},
 		"vague":       {keyframes(20, gaussian(1, 1, 40)), task.Options{DOF: 1}, usual, []string{`A good fit\..* Nothing more is needed.* It is loose because the task varies widely`}},

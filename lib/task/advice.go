@@ -125,7 +125,7 @@ func (r *Result) Advice() []string {
 	case s.few() && s.Unit == ByBlock:
 		add("this continuous motion is worth only about %.0f independent poses, so the intervals are too narrow. Record five or more separate demonstrations", math.Ceil(s.Effective))
 	case s.few() && s.Unit == ByDemonstration:
-		add("these demonstrations are worth only about %.0f independent poses. Record more of them or, to learn the motion itself, use --trajectory", math.Floor(s.Effective))
+		add("these demonstrations are worth only about %.0f independent poses. Record more of them or, to learn the motion itself, use --trajectory", math.Ceil(s.Effective))
 	case s.few():
 		add("demonstrate about %d more poses: %d give each spread only to within about %.0f%%", max(enoughPoses-s.Poses, 2), s.Poses, 100/math.Sqrt(2*float64(s.Poses-1)))
 	case r.looseness() == fewPoses:
@@ -151,7 +151,7 @@ func (r *Result) Advice() []string {
 	case p != nil && p.OffsetStderr.Norm() > 0.005 && r.harm == "":
 		add("the pivot is known only to %s. Demonstrate more poses, tilted further", millimetres(p.OffsetStderr.Norm()))
 	}
-	if strings.HasSuffix(r.Candidates[0].Name, "_mixture") && !strings.HasSuffix(r.Model.Name, "_mixture") {
+	if r.Gap == 0 && strings.HasSuffix(r.Candidates[0].Name, "_mixture") && !strings.HasSuffix(r.Model.Name, "_mixture") {
 		add("the poses may form separate clusters, and this model puts targets between them. Demonstrate each way ten times or more, and use --model auto")
 	}
 	if r.Components != nil && r.Sampling.Unit != ByPose {

@@ -82,8 +82,13 @@ func (c *chart[P]) fit(set *demo.Set, base Model, options Options) (*Result, err
 	result.Model, result.Candidates = chosen.Model, ranking(trials)
 	result.Reason = reason(result.Candidates, chosen, options.Model)
 	components, angles := c.clusters(chosen, data)
-	if result.Components = components; components == nil {
-		_, result.Gap = c.groups(data.all, angles)
+	switch result.Components = components; {
+	case components != nil:
+	case base.Demonstrations.Len() < set.Len():
+		// The gap that is named must be the one that is guarded.
+		result.Gap = c.gap(c.storedGroups(base.Demonstrations))
+	default:
+		result.Gap = c.gap(c.groups(data.all, angles))
 	}
 	result.nameOutliers(set, angles, places)
 	result.testFit = c.tester(chosen.fit, data.sample.Points, data.sampling, options.Seed)

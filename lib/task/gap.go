@@ -53,14 +53,8 @@ func (l lifted[P]) owners(stored *demo.Set) (count int, owner func(P) int) {
 			return len(parts), ownerAmong(weights, parts)
 		}
 	}
-	c := l.chart
-	data, err := c.observe(stored)
-	if err != nil {
-		// Poses that cannot be cut into blocks still lie where they do.
-		data = observations[P]{all: c.points(stored.Orientations), sampling: Sampling{Unit: ByPose}}
-	}
-	groups, _ := c.groups(data.all, c.outliers(data, nil))
+	groups := l.chart.storedGroups(stored)
 	return len(groups), func(x P) int {
-		return floats.MinIdx(mapped(groups, func(group []P) float64 { return c.nearest(group, x) }))
+		return floats.MinIdx(mapped(groups, func(group []P) float64 { return l.chart.nearest(group, x) }))
 	}
 }

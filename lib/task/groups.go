@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/orienteer-ros/orienteer/lib/demo"
 	"github.com/orienteer-ros/orienteer/lib/stats"
 )
 
@@ -22,28 +23,67 @@ const (
 	maxGapPoses = 100
 )
 
-// groups returns the separate groups among the points that are no outliers, and the
-// least angle between two of them, or nil and 0 if there are no such groups. Both a
-// mixture and the goodness-of-fit test can miss them: among few poses, and in
+// groups returns the separate groups among the points, or nil if there are none. Both
+// a mixture and the goodness-of-fit test can miss them: among few poses, and in
 // opposite directions, which the ESAG imitates.
-func (c *chart[P]) groups(all []P, outliers map[int]float64) (groups [][]P, gap float64) {
-	bulk := picked(all, slices.DeleteFunc(stats.Thin(len(all), maxGapPoses), func(i int) bool { return outliers[i] > 0 }))
-	if len(bulk) < 2*leastGroup {
-		return nil, 0
+func (c *chart[P]) groups(all []P, outliers map[int]float64) [][]P {
+	searched := stats.Thin(len(all), maxGapPoses)
+	bulk := slices.DeleteFunc(slices.Clone(searched), func(i int) bool { return outliers[i] > 0 })
+	groups := c.split(picked(all, bulk))
+	// Outliers can hide a gap. But a way that is shown less often is all outliers.
+	if len(searched)-len(bulk) >= leastGroup {
+		if more := c.split(picked(all, searched)); len(more) > len(groups) {
+			return more
+		}
 	}
-	if groups = c.tightGroups(bulk); groups == nil {
-		groups = c.groupsAlongAxis(bulk)
+	return groups
+}
+
+// storedGroups is groups for the poses that a model keeps, which are all that its
+// guards know.
+func (c *chart[P]) storedGroups(stored *demo.Set) [][]P {
+	data, err := c.observe(stored)
+	if err != nil {
+		// Poses that cannot be cut into blocks still lie where they do.
+		data = observations[P]{all: c.points(stored.Orientations), sampling: Sampling{Unit: ByPose}}
 	}
-	gap = math.Inf(1)
+	return c.groups(data.all, c.outliers(data, nil))
+}
+
+// split cuts the points at their gaps, and each group again. It returns nil if they have none.
+func (c *chart[P]) split(points []P) (groups [][]P) {
+	if len(points) < 2*leastGroup {
+		return nil
+	}
+	parts := c.tightGroups(points)
+	if parts == nil {
+		parts = c.groupsAlongAxis(points)
+	}
+	if c.gap(parts) <= leastGap {
+		return nil
+	}
+	for _, part := range parts {
+		if finer := c.split(part); finer != nil {
+			groups = append(groups, finer...)
+		} else {
+			groups = append(groups, part)
+		}
+	}
+	return groups
+}
+
+// gap returns the least angle between two of the groups, or 0 if there are none.
+func (c *chart[P]) gap(groups [][]P) float64 {
+	if groups == nil {
+		return 0
+	}
+	gap := math.Inf(1)
 	for k, group := range groups {
 		for _, x := range slices.Concat(groups[:k]...) {
 			gap = min(gap, c.nearest(group, x))
 		}
 	}
-	if groups == nil || gap <= leastGap {
-		return nil, 0
-	}
-	return groups, gap
+	return gap
 }
 
 // nearest returns the angle from x to the nearest of the points.

@@ -112,6 +112,43 @@ func TestTheGapBetweenTwoSmallGroupsIsNamedAndGuarded(t *testing.T) {
 	}
 }
 
+// verdictAt returns what the guards of a saved model, without that of coverage, say to a yaw.
+func verdictAt(model *task.Model, yaw float64) task.Verdict {
+	saved := must(task.Unmarshal(must(model.Marshal())))
+	guard := must(task.NewGuard(saved, task.GuardOptions{Coverage: 1, MaxAngle: 1}))
+	return guard.CheckOrientation(centre.Mul(geom.AxisAngle(zAxis, yaw)))
+}
+
+func TestEveryGapIsGuarded(t *testing.T) {
+	for _, c := range []struct {
+		name       string
+		yaws, gaps []float64
+	}{
+		{"a way so rare that it is all outliers", []float64{-0.8, -0.8, -0.8, -0.8, 0.8}, []float64{0}},
+		{"three loose ways", []float64{-1.3, 0, 1.3}, []float64{-0.65, 0.65}},
+	} {
+		for seed := range uint64(10) {
+			r := fit(t, asKeyframes(ways(5*len(c.yaws), seed, c.yaws...)), task.Options{Model: "bingham"})
+			for _, yaw := range c.gaps {
+				if verdict := verdictAt(r.Model, yaw); verdict != task.InGap || r.Gap == 0 {
+					t.Errorf("%s, seed %d: the gap is %.2f, and the verdict at %g is %v", c.name, seed, r.Gap, yaw, verdict)
+				}
+			}
+		}
+	}
+}
+
+// A model keeps more of the tails of a large set than of its middle, which narrows a gap.
+func TestTheGapOfALargeSetIsNamedWhereItIsGuarded(t *testing.T) {
+	for _, yaw := range []float64{0.45, 0.5, 0.8} {
+		r := fit(t, asKeyframes(ways(3*task.MaxStoredPoses, 1, -yaw, yaw)), task.Options{DOF: 1, Axis: "z"})
+		guarded, reviewed := verdictAt(r.Model, 0) == task.InGap, must(task.Review(r.Model, 0))
+		if guarded != (r.Gap > 0) || reviewed.Gap != r.Gap || yaw == 0.8 && !guarded {
+			t.Errorf("at ±%g the fit's gap is %.2f, the review's %.2f, and guarded is %t", yaw, r.Gap, reviewed.Gap, guarded)
+		}
+	}
+}
+
 func TestAutoCountsFourWaysAmongManyPoses(t *testing.T) {
 	if r := fit(t, asKeyframes(ways(200, 1, -2, -0.7, 0.7, 2)), task.Options{}); len(r.Components) != 4 {
 		t.Errorf("unexpected result:\n%s", r.Summary())

@@ -68,7 +68,9 @@ func (l lifted[P]) review(model *Model, seed uint64) (*Result, error) {
 		// As one block, they give no confidence region.
 		data = observations[P]{all: draws, sample: stats.Sample[P]{Points: draws, Blocks: stats.Blocks{0, len(draws)}}}
 		result.Shape, result.Candidates = c.shape(data.sample), []Candidate{saved.Candidate}
-		result.Components, _ = c.clusters(saved, data)
+		if result.Components, _ = c.clusters(saved, data); result.Components == nil {
+			result.Gap = c.gap(c.storedGroups(set))
+		}
 		return result, nil
 	}
 
@@ -91,7 +93,7 @@ func (l lifted[P]) review(model *Model, seed uint64) (*Result, error) {
 	result.Sampling, result.Shape, result.Candidates = data.sampling, c.shape(data.sample), ranking(trials)
 	components, angles := c.clusters(saved, data)
 	if result.Components = components; components == nil {
-		_, result.Gap = c.groups(data.all, angles)
+		result.Gap = c.gap(c.groups(data.all, angles))
 	}
 	options := model.pivotOptions()
 	if finding.Verdict == PivotOff {
