@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -35,7 +36,8 @@ each model on a sphere, the pivot, the outliers, the ranking and what the guards
 
 Demonstrations are fitted as by "orienteer fit". A model file is shown as it was saved. Targets
 are drawn as by "orienteer sample". Poses that are too few or too alike for a model get a page too,
-with what to demonstrate. For two sets side by side, use "orienteer compare --report".`,
+with what to demonstrate, and the exit status is then 1. For two sets side by side, use
+"orienteer compare --report".`,
 		Example: `  orienteer report my_bag -o report.html
   orienteer report model.yaml --max-angle 15 -o report.html
   orienteer report my_bag -o picture.svg
@@ -65,13 +67,13 @@ with what to demonstrate. For two sets side by side, use "orienteer compare --re
 		}
 		sampler.Seed = c.fit.Seed
 		r, err := c.report(cmd, inputs, report.Options{Title: titleOf(inputs), Sampler: sampler})
-		if err != nil {
+		if r == nil {
 			if _, missing := os.Stat(output.path); missing == nil {
 				fmt.Fprintf(cmd.ErrOrStderr(), "%s is from an earlier run, and is left as it was\n", output.path)
 			}
 			return withFlags(err)
 		}
-		return output.write(cmd, r)
+		return errors.Join(output.write(cmd, r), err)
 	}
 	return cmd
 }
@@ -105,6 +107,7 @@ func shortNames(paths []string) (names []string) {
 	return names
 }
 
+// report returns both a report and an error where the poses give no model.
 func (c *reportCommand) report(cmd *cobra.Command, inputs []string, options report.Options) (*report.Report, error) {
 	for _, input := range inputs {
 		// A pipe can be read only once, and is left to the readers of poses.
@@ -133,7 +136,7 @@ func (c *reportCommand) report(cmd *cobra.Command, inputs []string, options repo
 	}
 	result, err := task.Fit(options.Poses, *c.fit)
 	if err != nil {
-		return unfitted(cmd, err, c.in.annotated(options))
+		return unfitted(err, c.in.annotated(options))
 	}
 	return report.New(result, c.in.annotated(options))
 }
@@ -147,19 +150,16 @@ func (c *reportCommand) ofMotion(cmd *cobra.Command, inputs []string, options re
 	result, err := task.FitMotion(set, *c.fit)
 	if err != nil {
 		options.Poses = set
-		return unfitted(cmd, err, options)
+		return unfitted(err, options)
 	}
 	return report.NewMotion(cmd.Context(), result, options)
 }
 
-// unfitted reports on poses that are too few or too alike, and prints their cure.
-// Any other problem stays an error.
-func unfitted(cmd *cobra.Command, problem error, options report.Options) (*report.Report, error) {
+// unfitted returns the problem of a fit, with a report if the poses are too few or
+// too alike. A script learns that there is no model as it does from "orienteer fit".
+func unfitted(problem error, options report.Options) (*report.Report, error) {
 	r, err := report.Unfitted(problem, options)
-	if err == nil {
-		fmt.Fprintln(cmd.ErrOrStderr(), problem)
-	}
-	return r, err
+	return r, cmp.Or(err, problem)
 }
 
 func (c *reportCommand) ofModel(cmd *cobra.Command, model *task.Model, options report.Options) (*report.Report, error) {
