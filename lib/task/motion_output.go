@@ -16,6 +16,8 @@ const (
 	// A demonstration is odd if it is so many times as far from the others as the
 	// median one is, and further than oddAngle or oddDistance.
 	oddFactor, oddAngle, oddDistance = 2.5, 0.02, 0.005
+	// Demonstrations are sparse if no more than fewNear of trialPaths keep near them.
+	trialPaths, fewNear = 40, 10
 )
 
 // Summary words the result for people, in degrees and millimetres.
@@ -55,7 +57,23 @@ func (r *MotionResult) Advice() (advice []string) {
 	if more := enoughMotions - r.Demonstrations; more > 0 {
 		advice = append(advice, fmt.Sprintf("Demonstrate the motion about %d more times: paths vary only in the ways that these %d do.", more, r.Demonstrations))
 	}
+	if r.sparse() {
+		advice = append(advice, fmt.Sprintf("The demonstrations lie far apart: most paths stray over %.0f mm from them, which is refused by default. "+
+			"Demonstrate closer together or, if the space between them is free, raise --max-distance.", 1000*DefaultMaxDistance))
+	}
 	return advice
+}
+
+// sparse reports whether the default MaxDistance refuses most paths, and perhaps all.
+func (r *MotionResult) sparse() bool {
+	m, rng, near := r.Model.Motion, newRand(0), 0
+	strays := func(p motion.Point) bool { return m.NearestDistance(p.Phase, p.Pose) > DefaultMaxDistance }
+	for range trialPaths {
+		if !slices.ContainsFunc(m.Rand(rng, 1), strays) {
+			near++
+		}
+	}
+	return near <= fewNear
 }
 
 // Disagrees reports whether a demonstration is far further from the others than is usual.

@@ -82,6 +82,22 @@ func TestTheHandIsBoundedWhereThePivotStaysInPlace(t *testing.T) {
 	}
 }
 
+func TestAFitSaysWhenMostPathsWillBeRefused(t *testing.T) {
+	// Ten synthetic demonstrations along y, evenly around a tube.
+	for radius, next := range map[float64]string{0.005: "Nothing more is needed", 0.2: "raise --max-distance"} {
+		set, rng := &demo.Set{}, seeded(1)
+		for d := range 10 {
+			set.Begin("synthetic")
+			beside := geom.AxisAngle(geom.Vec3{Y: 1}, float64(d)*math.Pi/5).Apply(geom.Vec3{X: radius})
+			turned := centre.Mul(geom.Exp(gaussian(widths, rng).Scale(0.01)))
+			for i := range 30 {
+				set.Append(demo.Sample{Time: demo.NoTime, Row: i + 1, Pose: geom.Pose{Position: beside.Add(geom.Vec3{Y: float64(i) / 58}), Orientation: turned}})
+			}
+		}
+		wantText(t, must(task.FitMotion(set, task.Options{})).Summary(), next)
+	}
+}
+
 func TestADistanceMustBeInMetres(t *testing.T) {
 	for _, distance := range []float64{-0.01, 4, math.NaN(), math.Inf(-1)} {
 		wantError(t, task.GuardOptions{MaxDistance: distance}.Validate(), "`max_distance`", "in metres")
