@@ -139,3 +139,51 @@ func TestLongDemonstrationsTravelThinnedWithTheirEnds(t *testing.T) {
 		wantError(t, err, "description")
 	}
 }
+
+func TestMaxDistanceMovesWithTheFollowedFrame(t *testing.T) {
+	// Three synthetic demonstrations along y, in lanes 15 cm apart. Their mean ends in the middle one.
+	set, lanes := &demo.Set{BaseFrame: armtest.Base, EEFrame: armtest.EE}, []float64{-0.15, 0, 0.15}
+	for _, x := range lanes {
+		set.Begin("synthetic")
+		for i := range swingPoses {
+			pose := geom.IdentityPose()
+			pose.Position = geom.Vec3{X: 0.45 + x, Y: 0.01 * float64(i), Z: 0.3}
+			set.Append(demo.Sample{Time: int64(i) * 1e8, Row: i + 1, Pose: pose})
+		}
+	}
+	result, err := task.FitMotion(set, task.Options{})
+	must(t, err)
+	r := newRig(t)
+	must(t, result.Model.Save(r.modelFile))
+	r.sampler("model_file:="+r.modelFile, "robot:=none", "seed:=1", "preview_count:=1", "follow_frame:=cup", "max_age:=600", "max_distance:=0.01")
+	paths := rostest.Listen[msgs.Path](t, r.Node, "/pose_sampler/path", ros.QoS{})
+
+	// The cup is 7 cm beside the middle lane, so lanes left behind would be far from these.
+	const cupX = 0.52
+	send := r.send("/tf", armtest.Base, "cup", geom.Pose{Position: geom.Vec3{X: cupX, Y: 0.2, Z: 0.3}, Orientation: geom.Identity()})
+	r.sampleUntil("path in panda_link0", func() { send(0) })
+	rostest.Next(t, paths)
+	furthest := func() (most float64) {
+		for range 20 {
+			r.Must(sampleService, "path in panda_link0")
+			for _, point := range rostest.Next(t, paths).Poses {
+				x := point.Pose.Position.X - cupX
+				most = max(most, min(math.Abs(x-lanes[0]), math.Abs(x-lanes[1]), math.Abs(x-lanes[2])))
+			}
+		}
+		return most
+	}
+	if most := furthest(); most > 0.01 {
+		t.Errorf("with the guard, a path is %.4f m from the moved lanes", most)
+	}
+	wantError(t, rostest.SetParam(t, r.Node, "/pose_sampler", "max_distance", 40.0), "in metres")
+	must(t, rostest.SetParam(t, r.Node, "/pose_sampler", "max_distance", 1e-9))
+	r.Refused(sampleService, "max_distance")
+	if len(paths) != 0 {
+		t.Error("a refused path was published")
+	}
+	must(t, rostest.SetParam(t, r.Node, "/pose_sampler", "max_distance", math.Inf(1)))
+	if most := furthest(); most < task.DefaultMaxDistance {
+		t.Errorf("without the guard, no path is over %.4f m from them", most)
+	}
+}
