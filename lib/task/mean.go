@@ -82,3 +82,21 @@ func (r *Result) MeanRemark() string {
 	}
 	return ""
 }
+
+// meanProgress says how well the mean is known and, in a few words, what
+// [Result.MeanRemark] does. The mean of several ways is no target's.
+func (r *Result) meanProgress() string {
+	if r.Components != nil {
+		return fmt.Sprintf("%d separate ways", len(r.Components))
+	}
+	text := "mean " + r.certainty()
+	switch r.looseness() {
+	case fewPoses:
+		text += ", for want of demonstrations"
+	case freeTurn:
+		text += ", as the turn about " + r.Spread[0].Name + " is nearly free"
+	case wideTask:
+		text += ", as the task varies widely"
+	}
+	return text
+}

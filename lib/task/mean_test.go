@@ -23,15 +23,17 @@ func TestALooseMeanIsPutDownToItsCause(t *testing.T) {
 	for _, c := range []struct {
 		set          *demo.Set
 		remark, next string
+		progress     string
 	}{
-		{keyframes(60, widths, 1), "", nothing},
-		{keyframes(8, geom.Vec3{X: 0.1, Y: 0.5, Z: 0.1}, 1), "for want of demonstrations", "about 12 more poses"},
-		{keyframes(8, geom.Vec3{X: 0.1, Y: 1, Z: 0.1}, 1), "for want of demonstrations", "about 12 more poses"},
-		{keyframes(22, geom.Vec3{X: 0.1, Y: 0.55, Z: 0.1}, 1), "the task varies widely", nothing},
-		{keyframes(30, geom.Vec3{X: 0.1, Y: 1, Z: 0.1}, 1), "the turn about hand y nearly free", nothing},
-		{apart, "for want of demonstrations", "Record more"},
+		{keyframes(60, widths, 1), "", nothing, "(95%); the newest"},
+		{keyframes(8, geom.Vec3{X: 0.1, Y: 0.5, Z: 0.1}, 1), "for want of demonstrations", "about 12 more poses", "for want of demonstrations;"},
+		{keyframes(8, geom.Vec3{X: 0.1, Y: 1, Z: 0.1}, 1), "for want of demonstrations", "about 12 more poses", "for want of demonstrations;"},
+		{keyframes(22, geom.Vec3{X: 0.1, Y: 0.55, Z: 0.1}, 1), "the task varies widely", nothing, "as the task varies widely;"},
+		{keyframes(30, geom.Vec3{X: 0.1, Y: 1, Z: 0.1}, 1), "the turn about hand y nearly free", nothing, "as the turn about hand y is nearly free;"},
+		{apart, "for want of demonstrations", "Record more", "for want of demonstrations;"},
 	} {
 		r := fit(t, c.set, task.Options{Model: "bingham"})
+		wantText(t, r.Progress(), c.progress)
 		if wantText(t, r.Summary(), c.remark, c.next); (r.MeanRemark() == "") != (c.remark == "") {
 			t.Errorf("the remark is %q", r.MeanRemark())
 		}
@@ -42,6 +44,7 @@ func TestAWayOfFewPosesNeedsMore(t *testing.T) {
 	// One pose in six is of the second way.
 	r := fit(t, asKeyframes(ways(42, 1, -1, -1, -1, -1, -1, 1)), task.Options{})
 	wantText(t, r.Summary(), "Way 2     17%", "Demonstrate way 2 more often")
+	wantText(t, r.Progress(), "; 2 separate ways;")
 	wantText(t, fit(t, asKeyframes(ways(80, 1, -1, 1)), task.Options{}).Summary(), "Way 2", "Nothing more is needed")
 }
 

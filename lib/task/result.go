@@ -147,7 +147,8 @@ type Goodness struct {
 	Problem string
 }
 
-// Rejected reports whether the poses contradict the model, at the 5% level.
+// Rejected reports whether the test rejects the model at the 5% level, even if
+// that is [Goodness.Borderline].
 func (g *Goodness) Rejected() bool { return g != nil && g.Problem == "" && g.P <= 0.05 }
 
 // Borderline reports whether P is so near to 5% that another seed may put it on the

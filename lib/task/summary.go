@@ -70,9 +70,9 @@ func (r *Result) Summary() string {
 }
 
 // Progress says in one line how many poses there are, how well the pivot and
-// the mean are known, and whether the newest pose is an outlier.
+// the mean are known, why the mean is loose, and whether the newest pose is an outlier.
 func (r *Result) Progress() string {
-	parts := []string{fmt.Sprintf("%d poses", r.Model.Count), "model " + r.Model.Name, fmt.Sprintf("no pivot (%s)", r.PivotVerdict), "mean " + r.certainty()}
+	parts := []string{fmt.Sprintf("%d poses", r.Model.Count), "model " + r.Model.Name, fmt.Sprintf("no pivot (%s)", r.PivotVerdict), r.meanProgress()}
 	if p := r.Model.Pivot; p != nil {
 		parts[2] = fmt.Sprintf("pivot known to %s (residual %s RMS)", millimetres(p.OffsetStderr.Norm()), millimetres(p.RMS))
 	}
