@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -68,6 +69,15 @@ func startPeer(t *testing.T, g *rostest.Graph, peer, mode string) <-chan string 
 	return lines
 }
 
+// countCalls offers /trigger, whose responses are numbered.
+func countCalls(t *testing.T, g *rostest.Graph) {
+	calls := 0
+	check(t, ros.Serve(g.Node("n"), "trigger", func(context.Context, *msgs.TriggerRequest) *msgs.TriggerResponse {
+		calls++
+		return &msgs.TriggerResponse{Success: true, Message: fmt.Sprint("call ", calls)}
+	}))
+}
+
 func TestCyclonePeer(t *testing.T) {
 	peer := buildPeer(t)
 
@@ -92,17 +102,26 @@ func TestCyclonePeer(t *testing.T) {
 
 	t.Run("CallsUs", func(t *testing.T) {
 		g := rostest.OnLoopback(t, fastdds.Open)
-		calls := 0
-		check(t, ros.Serve(g.Node("n"), "trigger", func(context.Context, *msgs.TriggerRequest) *msgs.TriggerResponse {
-			calls++
-			return &msgs.TriggerResponse{Success: true, Message: fmt.Sprint("call ", calls)}
-		}))
+		countCalls(t, g)
 		lines := startPeer(t, g, peer, "call")
 		for i := range 12 {
 			if got, want := rostest.Next(t, lines), fmt.Sprintf("%d %d 1 call %d", i/2+1, i%2+1, i+1); got != want {
 				t.Fatalf("the peer got %q, not %q", got, want)
 			}
 		}
+	})
+
+	// The first request is from a slow clock, and the second was meant for a node before this one.
+	t.Run("ReplaysARequest", func(t *testing.T) {
+		g := rostest.OnLoopback(t, fastdds.Open)
+		lines := startPeer(t, g, peer, "replay")
+		rostest.Next(t, lines)
+		countCalls(t, g)
+		got := []string{rostest.Next(t, lines), rostest.Next(t, lines)}
+		if slices.Sort(got); !slices.Equal(got, []string{"1 call 1", "3 call 2"}) {
+			t.Errorf("the peer got %q", got)
+		}
+		g.WaitForLog("sent before this node started")
 	})
 
 	t.Run("IsCalled", func(t *testing.T) {

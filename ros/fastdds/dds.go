@@ -19,6 +19,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 	"unsafe"
 
 	"github.com/orienteer-ros/orienteer/ros/transport"
@@ -45,6 +46,7 @@ func identityOf(id C.shim_identity) identity { return identity{guidOf(id.guid), 
 type sample struct {
 	data              []byte
 	identity, related identity
+	written           time.Time // by the writer's clock
 }
 
 // cStrings makes C strings that are freed together.
@@ -236,7 +238,7 @@ func (e *endpoint) take(ctx context.Context) (sample, error) {
 			result := C.shim_take(e.c, &c)
 			if result == C.SHIM_DONE {
 				data := slices.Clone(unsafe.Slice((*byte)(c.data), c.size))
-				taken = sample{data, identityOf(c.identity), identityOf(c.related)}
+				taken = sample{data, identityOf(c.identity), identityOf(c.related), time.Unix(0, int64(c.written))}
 			}
 			return result
 		})

@@ -16,11 +16,27 @@ import (
 // replyPatience bounds the wait for a new client's reader to be discovered.
 const replyPatience = 10 * time.Second
 
-type server struct{ serviceEnd }
+// replayTime outlasts the ten seconds for which a client remembers a killed node.
+const replayTime = 12 * time.Second
+
+var errReplayed = errors.New("dropped a request that was sent before this node started, and may have been carried out then. If it is new, set the two machines' clocks alike")
+
+type server struct {
+	serviceEnd
+	started time.Time
+}
+
+// replayed reports that a Cyclone client sent a request to a node before this one.
+// It keeps what a killed server has not acknowledged, even if another has answered,
+// and hands that to each new server. What seems older than replayTime is of a slow clock.
+func (s server) replayed(request sample) bool {
+	return request.written.Before(s.started) && time.Since(request.written) < replayTime
+}
 
 func (n *node) Serve(service string, typ transport.ServiceType) (transport.Server, error) {
+	started := time.Now()
 	end, err := n.newServiceEnd(true, service, typ)
-	return server{end}, err
+	return server{end, started}, err
 }
 
 func (s server) Next(ctx context.Context) (transport.Request, error) {
@@ -34,6 +50,9 @@ func (s server) Next(ctx context.Context) (transport.Request, error) {
 	}
 	wrap := slices.Clone[[]byte]
 	if caller.isCyclone() {
+		if s.replayed(request) {
+			return transport.Request{}, errReplayed
+		}
 		header, body, ok := cutCallHeader(request.data)
 		if !ok {
 			return transport.Request{}, errors.New("dropped a request that ends inside its header")

@@ -268,7 +268,7 @@ shim_result shim_take(shim_endpoint *e, shim_sample *sample) {
       if (result != SHIM_DONE) return result;
     } while (!info.valid_data);
     *sample = {e->taken.owned.data(), e->taken.owned.size(), to_c(info.sample_identity),
-               to_c(info.related_sample_identity)};
+               to_c(info.related_sample_identity), info.source_timestamp.to_ns()};
     return SHIM_DONE;
   });
 }

@@ -51,6 +51,7 @@ typedef struct {
   size_t size;
   shim_identity identity;
   shim_identity related;
+  int64_t written;  // nanoseconds since the epoch, by the writer's clock
 } shim_sample;
 
 typedef enum { SHIM_DONE, SHIM_AGAIN, SHIM_FAILED } shim_result;

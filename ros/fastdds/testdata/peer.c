@@ -3,6 +3,7 @@
 //   peer echo    repeats the latched /ping on the latched /pong
 //   peer serve   offers /trigger
 //   peer call    calls /trigger for ever, each time from a new client, and prints the responses
+//   peer replay  calls /trigger with three dates: an hour ago, its own start and now
 //   peer graph   appears as a Humble participant, and prints the nodes that others announce
 #include <dds/dds.h>
 #include <stdio.h>
@@ -97,6 +98,26 @@ static void call(void) {
   }
 }
 
+static void replay(void) {
+  const dds_time_t began = dds_time();
+  const char *id = "clientid=1;";
+  const dds_entity_t writer =
+      endpoint(true, "rq/triggerRequest", &std_srvs_srv_dds__Trigger_Request__desc, false, id);
+  const dds_entity_t reader =
+      endpoint(false, "rr/triggerReply", &std_srvs_srv_dds__Trigger_Response__desc, false, id);
+  puts("began");
+  await_matches(writer, reader);
+  const dds_time_t dates[] = {began - DDS_SECS(3600), began, dds_time()};
+  for (int i = 0; i < 3; i++) {
+    const std_srvs_srv_dds__Trigger_Request_ request = {1, i + 1, 0};
+    checked(dds_write_ts(writer, &request, dates[i]));
+  }
+  for (;;) {
+    const std_srvs_srv_dds__Trigger_Response_ *response = next(reader);
+    printf("%d %s\n", (int)response->number, response->message);
+  }
+}
+
 static void graph(void) {
   const dds_topic_descriptor_t *type = &rmw_dds_common_msg_dds__ParticipantEntitiesInfo__desc;
   rmw_dds_common_msg_dds__ParticipantEntitiesInfo_ self = {0};
@@ -122,6 +143,7 @@ int main(int argc, char **argv) {
   if (strcmp(argv[1], "echo") == 0) echo();
   if (strcmp(argv[1], "serve") == 0) serve();
   if (strcmp(argv[1], "call") == 0) call();
+  if (strcmp(argv[1], "replay") == 0) replay();
   if (strcmp(argv[1], "graph") == 0) graph();
   return 2;
 }
