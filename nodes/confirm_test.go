@@ -65,13 +65,53 @@ func TestAChangeHoldsThoughItsNewsNeverComes(t *testing.T) {
 	}
 }
 
-func TestNoTargetComesWithoutTheRecorder(t *testing.T) {
+const unconfirmed = "no recorder is running, so none has confirmed the model"
+
+func TestTargetsGoOnWithoutARecorder(t *testing.T) {
 	r := newRig(t)
 	stopRecorder := r.samplerWithoutNews()
 	stopRecorder()
-	r.Refused(sampleService, "start demo_recorder on its bag, or set model_file")
-	must(t, rostest.SetParam(t, r.Node, "/pose_sampler", "model_file", r.modelFile))
-	r.Must(sampleService, "target in")
+	r.Must(sampleService, unconfirmed)
+	targets := r.targets()
+	must(t, rostest.SetParam(t, r.Node, "/pose_sampler", "rate", 100.0))
+	rostest.Next(t, targets)
+
+	// One that comes back is asked at once, and what it says outlasts it.
+	stopRecorder = r.recorder()
+	r.Must(undoService, "5 keyframes")
+	r.Refused(sampleService, "not that of the recorder's present keyframes")
+	stopRecorder()
+	r.Refused(sampleService, "not that of the recorder's present keyframes")
+}
+
+func TestARecordersLastNewsOutlastsIt(t *testing.T) {
+	r := newRig(t)
+	stopRecorder := r.recorder()
+	r.Teach(armtest.Poses(t)[:6]...)
+	stopFitter := r.fitter()
+	r.sampler()
+	r.graph.WaitForLog("model of 6 poses")
+	stopFitter()
+	r.Must(undoService, "5 keyframes")
+	stopRecorder()
+	r.Refused(sampleService, "not that of the recorder's present keyframes")
+}
+
+func TestASilentRecorderGivesNoTarget(t *testing.T) {
+	for name, appear := range map[string]func(*rig){
+		"its service": func(r *rig) { r.stalledRecorder(nil) },
+		"its topic":   func(r *rig) { publisher[msgs.String](r, "/silent", nodekit.Latched) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t)
+			stopRecorder := r.samplerWithoutNews()
+			stopRecorder()
+			appear(r)
+			r.Refused(sampleService, "the recorder has not confirmed")
+			must(t, rostest.SetParam(t, r.Node, "/pose_sampler", "model_file", r.modelFile))
+			r.Must(sampleService, "target in")
+		})
+	}
 }
 
 // A killed recorder stays on the graph for a while, and answers nothing.
@@ -102,6 +142,7 @@ func TestRequestsWaitSideBySide(t *testing.T) {
 		"for the recorder": func(r *rig) {
 			stopRecorder := r.samplerWithoutNews()
 			stopRecorder()
+			r.stalledRecorder(nil)
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

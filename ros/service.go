@@ -109,9 +109,12 @@ func NewClient[Req, Res any, PReq Pointer[Req], PRes Pointer[Res]](n *Node, serv
 	}, nil
 }
 
+// Ready reports whether a server is known. One that was killed still is, for a while.
+func (c *Client[Req, Res]) Ready() bool { return c.endpoint.Ready() }
+
 // Wait waits for a server.
 func (c *Client[Req, Res]) Wait(ctx context.Context) error {
-	if err := await.Until(ctx, c.endpoint.Ready); err != nil {
+	if err := await.Until(ctx, c.Ready); err != nil {
 		return fmt.Errorf("waiting for the service %s: %w", c.service, err)
 	}
 	return nil

@@ -116,6 +116,21 @@ func undo(s shell) {
 	stop(launch, "demo_recorder", "orientation_fitter", "pose_sampler")
 }
 
+// stopRecording goes on sampling from the fitter's model once the recorder has ended.
+func stopRecording(s shell) {
+	s.start(words("cp -r out/bag finished")...).succeeds(patience)
+	// ros2 run would pass no signal on, and env finds the program on the workspace's PATH.
+	node := func(name, args string) *process {
+		return s.start(words("env orienteer " + name + " --ros-args -r __ns:=/done " + args)...)
+	}
+	recorder := node("demo_recorder", "-p bag:=finished -p pose_topic:=hand")
+	node("orientation_fitter", "-p model_file:=finished.yaml")
+	node("pose_sampler", "").expect("sampling the .* of 20 poses")
+	s.trigger("/done/pose_sampler/sample", "target in panda_link0")
+	recorder.interrupt()
+	s.trigger("/done/pose_sampler/sample", "target in panda_link0.*no recorder is running")
+}
+
 // sample draws from the model that replay saved.
 func sample(s shell) {
 	launch := s.start(words("ros2 launch orienteer sample.launch.py model_file:=out/model.yaml rate:=20 seed:=7")...)

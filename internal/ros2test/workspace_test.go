@@ -33,6 +33,7 @@ func TestWorkspace(t *testing.T) {
 				t.Run("Bag", func(t *testing.T) { bag(s.in(t)) })
 				t.Run("Teach", func(t *testing.T) { teach(s.in(t)) })
 				t.Run("Undo", func(t *testing.T) { undo(s.in(t)) })
+				t.Run("StopRecording", func(t *testing.T) { stopRecording(s.in(t)) })
 				t.Run("Sample", func(t *testing.T) { sample(s.in(t)) })
 			}
 		})

@@ -17,7 +17,7 @@ var errOutdated = errors.New("the model is not that of the recorder's present ke
 // feed is what the sampler knows from the fitter and the recorder.
 type feed struct {
 	models, infos *ros.Subscription
-	recorder      *ros.Client[msgs.TriggerRequest, msgs.TriggerResponse]
+	recorder      *recorder
 	last          msgs.Model
 	// model is nil until one has come, and while absence says why there is none.
 	model   *task.Model
@@ -25,6 +25,8 @@ type feed struct {
 	// info is the recorder's latest. By it the preview and the scores follow
 	// a clear or an undo even while the fitter is down.
 	info nodekit.KeyframesInfo
+	// denied names poses that the recorder, when asked, has disowned since that info.
+	denied string
 	// These fail while there are two of a node, of which the last to speak would win.
 	fitters, recorders func() error
 }
@@ -38,7 +40,7 @@ func (s *Sampler) subscribe() (err error) {
 	if s.feed.infos, err = ros.Subscribe(s.node, nodekit.KeyframesInfoTopic, nodekit.Latched, s.takeInfo); err != nil {
 		return err
 	}
-	if s.feed.recorder, err = ros.NewClient[msgs.TriggerRequest, msgs.TriggerResponse](s.node, nodekit.KeyframesInfoTopic); err != nil {
+	if s.feed.recorder, err = watchRecorder(s.node, s.feed.infos.Topic()); err != nil {
 		return err
 	}
 	s.feed.fitters = nodekit.Rivals(s.node, s.feed.models.Topic(), "orientation_fitter")
@@ -98,7 +100,7 @@ func (s *Sampler) takeInfo(m *msgs.String) {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.feed.info = info
+	s.feed.info, s.feed.denied = info, ""
 }
 
 // problem says why the feed cannot be trusted: it has heard no model, an outdated one, or two.

@@ -211,10 +211,16 @@ func (s *Sampler) prepare() (*task.Sampler, error) {
 }
 
 func (s *Sampler) publish(asked bool, arrival time.Time) (string, error) {
-	confirmed, err := s.confirm(arrival.Add(requestTime))
+	confirmed, remark, err := s.confirm(arrival.Add(requestTime))
 	if err != nil {
 		return "", fmt.Errorf("no target: %w", err)
 	}
+	text, err := s.draw(asked, confirmed)
+	return text + remark, err
+}
+
+// draw publishes from the model of the confirmed poses, and from no other.
+func (s *Sampler) draw(asked bool, confirmed string) (string, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	// Either of these may have changed while the recorder was asked.
