@@ -37,10 +37,17 @@ func Outliers[P any](space Space[P], points []P) (indices []int, centre P) {
 	if len(points) < dim+5 {
 		return nil, origin
 	}
-	turns := offsets(space, origin, sample)
+	flatten := func(x P) geom.Vec3 { return space.Offset(origin, x) }
+	if mapped, ok := space.(interface{ flattener([]P, P) func(P) geom.Vec3 }); ok {
+		flatten = mapped.flattener(sample, origin)
+	}
+	turns := make([]geom.Vec3, len(sample))
+	for i, x := range sample {
+		turns[i] = flatten(x)
+	}
 	bulk, limit := findBulk(turns, dim, falseAlarms/float64(len(points)))
 	for i, x := range points {
-		if bulk.distance(space.Offset(origin, x)) > limit {
+		if bulk.distance(flatten(x)) > limit {
 			indices = append(indices, i)
 		}
 	}
@@ -51,6 +58,18 @@ func Outliers[P any](space Space[P], points []P) (indices []int, centre P) {
 		}
 	}
 	return indices, space.Mean(inliers)
+}
+
+// flattener returns a map to longitude and latitude, with the equator along the
+// points and longitude 0 at their mean. Offsets from the mean would not do: opposite
+// it they stretch without bound, and make outliers of a ring that goes all round.
+func (Directions) flattener(points []geom.Vec3, mean geom.Vec3) func(geom.Vec3) geom.Vec3 {
+	axes := principalAxes(points, 3)
+	longitude := func(x geom.Vec3) float64 { return math.Atan2(x.Dot(axes[1].Axis), x.Dot(axes[0].Axis)) }
+	middle := longitude(mean)
+	return func(x geom.Vec3) geom.Vec3 {
+		return geom.Vec3{X: math.Remainder(longitude(x)-middle, 2*math.Pi), Y: x.AngleTo(axes[2].Axis)}
+	}
 }
 
 // findBulk returns the bulk, and the squared distance from it that one of its

@@ -150,6 +150,36 @@ func TestOutliers(t *testing.T) {
 	})
 }
 
+// A tool that wipes round a cylinder points along a great circle, or a wide cone.
+func TestOutliersAmongDirectionsThatGoAllRound(t *testing.T) {
+	for _, latitude := range []float64{0, 0.2, 0.7} {
+		ring := func(rng *rand.Rand, firstOffBy float64) []geom.Vec3 {
+			points := make([]geom.Vec3, 20)
+			for i := range points {
+				turn := geom.RollPitchYaw(0, latitude+firstOffBy+0.03*rng.NormFloat64(), 2*math.Pi*rng.Float64())
+				points[i], firstOffBy = centre.Mul(turn).Apply(geom.Vec3{X: 1}), 0
+			}
+			return points
+		}
+		wantRate(t, "clean rings with an outlier", 300, 0, 0.04, func(rng *rand.Rand) bool {
+			indices, _ := stats.Outliers(stats.Directions{}, ring(rng, 0))
+			return indices != nil
+		})
+		if latitude == 0 {
+			wantRate(t, "a direction 30° off the circle found", 300, 0.9, 1, func(rng *rand.Rand) bool {
+				indices, _ := stats.Outliers(stats.Directions{}, ring(rng, math.Pi/6))
+				return slices.Contains(indices, 0)
+			})
+		}
+	}
+	for _, n := range []int{8, 20, 200} {
+		wantRate(t, "clean clusters with an outlier", 300, 0, 0.04, func(rng *rand.Rand) bool {
+			indices, _ := stats.Outliers(stats.Directions{}, pointing(cloud(n, 1, rng)))
+			return indices != nil
+		})
+	}
+}
+
 func TestCrossValidationScoresLeftOutBlocks(t *testing.T) {
 	points, blocks := cloud(30, 1, seeded(1)), stats.Blocks{0, 10, 25, 30}
 	want := 0.0
