@@ -110,6 +110,9 @@ func (r *Result) Advice() []string {
 	if r.harm != "" {
 		add("%s", r.harm)
 	}
+	if r.hiddenGap > 0 {
+		add("the poses form separate groups, about %s apart, and no guard keeps targets out of so narrow a gap. Fit each group by itself, or use --dof 3 --model auto", degrees(r.hiddenGap))
+	}
 	if r.Gap > 0 {
 		add("%s. Fit each group by itself, or demonstrate each ten times or more and use --dof 3 --model auto", r.gapText())
 	}

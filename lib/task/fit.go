@@ -85,8 +85,10 @@ func (c *chart[P]) fit(set *demo.Set, base Model, options Options) (*Result, err
 	switch result.Components = components; {
 	case components != nil:
 	case base.Demonstrations.Len() < set.Len():
-		// The gap that is named must be the one that is guarded.
-		result.Gap = c.gap(c.storedGroups(base.Demonstrations))
+		// Gap must be the one that is guarded.
+		if result.Gap = c.gap(c.storedGroups(base.Demonstrations)); result.Gap == 0 {
+			result.hiddenGap = c.gap(c.groups(data.all, angles))
+		}
 	default:
 		result.Gap = c.gap(c.groups(data.all, angles))
 	}

@@ -3,6 +3,7 @@ package task_test
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/orienteer-ros/orienteer/lib/demo"
@@ -145,6 +146,9 @@ func TestTheGapOfALargeSetIsNamedWhereItIsGuarded(t *testing.T) {
 		guarded, reviewed := verdictAt(r.Model, 0) == task.InGap, must(task.Review(r.Model, 0))
 		if guarded != (r.Gap > 0) || reviewed.Gap != r.Gap || yaw == 0.8 && !guarded {
 			t.Errorf("at ±%g the fit's gap is %.2f, the review's %.2f, and guarded is %t", yaw, r.Gap, reviewed.Gap, guarded)
+		}
+		if warned := strings.Contains(r.Summary(), "no guard keeps targets out"); warned == guarded {
+			t.Errorf("at ±%g guarded is %t, and the summary is:\n%s", yaw, guarded, r.Summary())
 		}
 	}
 }

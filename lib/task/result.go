@@ -29,8 +29,10 @@ type Result struct {
 	Goodness *Goodness
 
 	// harm says what the poses that are out of place do to the targets.
-	harm    string
-	testFit func() Goodness
+	harm string
+	// hiddenGap is a gap among all the poses that those the model keeps do not show.
+	hiddenGap float64
+	testFit   func() Goodness
 }
 
 // The verdicts on a pivot that was not looked for.
