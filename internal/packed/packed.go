@@ -3,6 +3,7 @@ package packed
 
 import (
 	"bufio"
+	"bytes"
 	"compress/bzip2"
 	"context"
 	"errors"
@@ -12,6 +13,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/klauspost/compress/flate"
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
@@ -84,46 +86,74 @@ type Copy struct {
 // Expand decompresses a source, since every reader needs to jump about in its
 // file. Where the content may be wrong, the error is a [container.Damage].
 func (f Format) Expand(ctx context.Context, source container.Source) (Copy, error) {
-	file, err := scratch.New()
-	if err != nil {
+	file, end, err := f.expand(ctx, source, source.Size)
+	if err == nil && f == Gzip && (errors.Is(end.cause, io.ErrUnexpectedEOF) || errors.As(end.cause, new(flate.CorruptInputError))) {
+		// A power cut leaves zeros at the end, which gzip takes for copies of earlier bytes.
+		if size := withoutLastZeros(source); size < source.Size {
+			_ = file.Close() // nothing in it is needed
+			file, end, err = f.expand(ctx, source, size)
+		}
+	}
+	switch {
+	case err != nil:
 		return Copy{}, err
+	case errors.Is(end.cause, io.EOF):
+		return Copy{File: file}, nil
+	case errors.As(end.cause, new(*fs.PathError)):
+		err = end.cause
+	case f.spoils(end.cause):
+		err = container.Damage(fmt.Sprintf("it fails its %s checksum or does not decompress (%v), so any part of it may be wrong; copy it again from its source", f, end.cause))
+	default:
+		source.Warn(fmt.Sprintf("is cut off or damaged near byte %d of %d (%v): only the first %s could be decompressed",
+			end.offset, source.Size, end.cause, container.Bytes(file.Size())))
+		return Copy{File: file, CutOff: true}, nil
 	}
-	cutOff, err := f.expand(ctx, source, file)
-	if err != nil {
-		return Copy{}, errors.Join(err, file.Close())
-	}
-	return Copy{file, cutOff}, nil
+	return Copy{}, errors.Join(err, file.Close())
 }
 
-func (f Format) expand(ctx context.Context, source container.Source, to *scratch.File) (cutOff bool, err error) {
-	stored := io.NewSectionReader(source, 0, source.Size)
+// ending says where and why decompression stopped.
+type ending struct {
+	offset int64
+	cause  error
+}
+
+// expand decompresses the first size bytes of a source, as far as that goes.
+func (f Format) expand(ctx context.Context, source container.Source, size int64) (*scratch.File, ending, error) {
+	file, err := scratch.New()
+	if err != nil {
+		return nil, ending{}, err
+	}
+	stored := io.NewSectionReader(source, 0, size)
 	plain, stop := f.NewReader(stored)
 	var offset int64
 	for buffer := make([]byte, 256<<10); stop == nil; {
-		if err := ctx.Err(); err != nil {
-			return false, err
-		}
 		var n int
-		if n, stop = plain.Read(buffer); to.Size()+int64(n) > Limit(source.Size) {
-			return false, fmt.Errorf("it decompresses to more than %s, the limit for a file of its size: decompress it with %s -d", container.Bytes(Limit(source.Size)), f)
+		if n, stop = plain.Read(buffer); file.Size()+int64(n) > Limit(source.Size) {
+			err = fmt.Errorf("it decompresses to more than %s, the limit for a file of its size: decompress it with %s -d", container.Bytes(Limit(source.Size)), f)
+		} else if err = ctx.Err(); err == nil {
+			_, err = file.Write(buffer[:n])
 		}
-		if _, err := to.Write(buffer[:n]); err != nil {
-			return false, err
+		if err != nil {
+			return nil, ending{}, errors.Join(err, file.Close())
 		}
 		offset, _ = stored.Seek(0, io.SeekCurrent)
 		source.Progress(offset)
 	}
-	switch {
-	case errors.Is(stop, io.EOF):
-		return false, nil
-	case errors.As(stop, new(*fs.PathError)):
-		return false, stop
-	case f.spoils(stop):
-		return false, container.Damage(fmt.Sprintf("it fails its %s checksum or does not decompress (%v), so any part of it may be wrong; copy it again from its source", f, stop))
+	return file, ending{offset, stop}, nil
+}
+
+// withoutLastZeros returns the size of a source without the zeros that end it.
+func withoutLastZeros(source container.Source) int64 {
+	size := source.Size
+	for buffer := make([]byte, 64<<10); size > 0; {
+		block := buffer[:min(size, int64(len(buffer)))]
+		size -= int64(len(block))
+		n, _ := source.ReadAt(block, size) // what cannot be read is left out too
+		if kept := bytes.TrimRight(block[:n], "\x00"); len(kept) > 0 {
+			return size + int64(len(kept))
+		}
 	}
-	source.Warn(fmt.Sprintf("is cut off or damaged near byte %d of %d (%v): only the first %s could be decompressed",
-		offset, source.Size, stop, container.Bytes(to.Size())))
-	return true, nil
+	return 0
 }
 
 // spoils reports whether an error casts doubt on the bytes before it. zstd gives
