@@ -81,7 +81,7 @@ func bareSet(width int, scan scanner) set {
 		}
 		l := threeByFour(run(0, 12))
 		l.scan, l.onThreeLines = joinRows(scan, 3), true
-		add(0, l, "a 3×4 matrix on each three lines")
+		add(0, l, "a 3×4 matrix on each three lines, from the first line on")
 	}
 	for _, timed := range []int{1, 0} {
 		switch n := width - timed; {

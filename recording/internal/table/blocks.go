@@ -16,7 +16,7 @@ var fourColumns = run(0, 4)
 func joinRows(scan scanner, height int) scanner {
 	return func(visit func(*row) error) error {
 		var block row
-		rows := 0
+		rows, lastLine, gapAbove := 0, 0, 0
 		flush := func() error {
 			if rows < height && block.malformed == nil {
 				block.malformed = fewRows{rows, height}
@@ -30,7 +30,9 @@ func joinRows(scan scanner, height int) scanner {
 					return nil
 				}
 				block = row{cells: block.cells[:0], values: block.values[:0], number: block.number, line: r.line, decimalComma: r.decimalComma, demonstration: r.demonstration}
+				gapAbove = r.line - lastLine
 			}
+			block.parted, lastLine = block.parted || r.line-lastLine > gapAbove, r.line
 			if r.openCell > 0 && height == 3 { // Nothing follows its last number to show that it is whole.
 				block.openCell = len(block.cells) + r.openCell
 			}
@@ -72,10 +74,14 @@ func (l *layout) checkThreeLines() error {
 	)
 	var before [3][4]float64
 	var asMatrix, asQuaternions float64 // how far the rows are from length 1
+	matrices, parted := 0, 0
 	err := l.scan(func(r *row) error {
 		if few, ok := errors.AsType[fewRows](r.malformed); ok {
 			return fmt.Errorf("the rows look like 3×4 matrices, but %s has only %d of its lines, so one may be missing anywhere above; "+
 				"if only the end is cut off, remove that matrix; otherwise %s", place(r.number, r.line), few.got, cureThreeLines)
+		}
+		if matrices++; r.parted {
+			parted++
 		}
 		var m [3][4]float64
 		for i := range m {
@@ -96,7 +102,11 @@ func (l *layout) checkThreeLines() error {
 		}
 		return nil
 	})
-	if err = failure(err); err == nil && asQuaternions < 2*asMatrix {
+	if err = failure(err); err == nil && 2*parted > matrices {
+		return errors.New("the rows look like 3×4 matrices, but the blank lines fall inside them, as when the file begins in the middle of one; " +
+			"remove that matrix, or " + cureThreeLines)
+	}
+	if err == nil && asQuaternions < 2*asMatrix {
 		return fmt.Errorf("each three rows are a 3×4 matrix with hardly any translation, but each row is also a unit quaternion; "+
 			"for quaternions, name the columns in a header such as qx,qy,qz,qw; for matrices, %s", cureThreeLines)
 	}

@@ -62,6 +62,12 @@ func TestThreeLinesOutOfStepAreRefused(t *testing.T) {
 			refused(rest[:len(rest)-2], "as after a lost line")
 		}
 	}
+	var spaced []string
+	for matrix := range slices.Chunk(lines, 3) {
+		spaced = append(append(spaced, matrix...), "\n")
+	}
+	refused(spaced[1:len(spaced)-3], "add 0 0 0 1 below each")
+	refused(spaced[2:len(spaced)-2], "begins in the middle")
 	refused(threeLines(12, 0), "for quaternions, name the columns")
 	readAll([]byte("qx qy qz qw\n"+strings.Join(threeLines(2, 0), "")), Options{}).expect(t, 6)
 }

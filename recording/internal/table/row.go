@@ -22,6 +22,8 @@ type row struct {
 	// file ends inside a cell, that is cell openCell-1.
 	unfinished bool
 	openCell   int
+	// parted marks lines of a matrix that lie further apart than its first from the line above.
+	parted bool
 }
 
 // A scanner passes every row of a file to visit, from the start each time it is
