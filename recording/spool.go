@@ -6,6 +6,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+
+	"github.com/orienteer-ros/orienteer/internal/scratch"
 )
 
 func isPipe(path string) bool {
@@ -18,7 +20,7 @@ func isPipe(path string) bool {
 func spool(ctx context.Context, path string) (string, error) {
 	file, err := os.CreateTemp("", "orienteer-input-")
 	if err != nil {
-		return "", err
+		return "", scratch.Explain(err)
 	}
 	// Opening and reading a pipe block, and cannot be cancelled.
 	copied := make(chan error, 1)
@@ -27,6 +29,9 @@ func spool(ctx context.Context, path string) (string, error) {
 	case err = <-copied:
 	case <-ctx.Done():
 		err = ctx.Err()
+	}
+	if failed, ok := errors.AsType[*fs.PathError](err); ok && failed.Path == file.Name() {
+		err = scratch.Explain(err)
 	}
 	if err = errors.Join(err, file.Close()); err != nil {
 		return "", errors.Join(err, os.Remove(file.Name()))

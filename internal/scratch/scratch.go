@@ -18,13 +18,14 @@ type File struct {
 func New() (*File, error) {
 	file, err := os.CreateTemp("", "orienteer-*")
 	if err != nil {
-		return nil, explain(err)
+		return nil, Explain(err)
 	}
 	// Where an open file can be removed, not even a kill leaves it behind.
 	return &File{file: file, removed: os.Remove(file.Name()) == nil}, nil
 }
 
-func explain(err error) error {
+// Explain adds the cure to the error, if any, of making or writing a temporary file.
+func Explain(err error) error {
 	if err == nil {
 		return nil
 	}
@@ -34,7 +35,7 @@ func explain(err error) error {
 func (f *File) Write(p []byte) (int, error) {
 	n, err := f.file.Write(p)
 	f.size += int64(n)
-	return n, explain(err)
+	return n, Explain(err)
 }
 
 // ReadAt implements [io.ReaderAt].

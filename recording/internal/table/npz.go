@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"slices"
 	"strconv"
 	"strings"
@@ -108,7 +109,9 @@ func unpack(entry *zip.File, to *scratch.File, limit int64) (member, error) {
 	if entry.UncompressedSize64 > uint64(limit-start) {
 		return m, fmt.Errorf("the arrays decompress to more than %s, the limit for a file of this size: save the poses alone with numpy.save", container.Bytes(limit))
 	}
-	if _, err := io.Copy(to, io.MultiReader(&header, r)); err != nil {
+	if _, err := io.Copy(to, io.MultiReader(&header, r)); errors.As(err, new(*fs.PathError)) {
+		return m, err
+	} else if err != nil {
 		return m, fmt.Errorf("it cannot be unpacked, so the file may be damaged: %w", err)
 	}
 	m.Array, err = npy.Open(io.NewSectionReader(to, start, to.Size()-start), to.Size()-start)
