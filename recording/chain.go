@@ -24,18 +24,15 @@ type chainReader struct {
 	// rows counts the poses passed on, and given is the time of the last.
 	rows  int
 	given moment
-	// latest is the latest time of receipt before the first pose, and wentBack marks
-	// a step back from it.
-	latest   int64
-	wentBack bool
 
-	sorted, warned bool
+	// runsByReceipt marks sorted links whose runs only the times of receipt tell apart.
+	sorted, runsByReceipt bool
 }
 
-var errOutrun = errors.New("the links of the chain are not stored side by side")
+var errOutOfOrder = errors.New("the links must be sorted")
 
-// readChain reads the messages as they are stored. Only where that would lose
-// poses does it sort them, and go on from the last pose given.
+// readChain reads the messages as they are stored. Only where that could lose
+// or mismatch poses does it sort them, and go on from the last pose given.
 func (b *openBag) readChain(ctx context.Context, s source, out *sink) error {
 	if err := out.begin(Demonstration{BaseFrame: s.base, EEFrame: s.ee}); err != nil {
 		return err
@@ -43,7 +40,7 @@ func (b *openBag) readChain(ctx context.Context, s source, out *sink) error {
 	r := &chainReader{openBag: b, source: s, out: out, given: beforeAll}
 	stored := b.asStored(ctx, s.topic)
 	err := r.follow(ctx, stored)
-	if errors.Is(err, errOutrun) {
+	if errors.Is(err, errOutOfOrder) || err == nil && r.holdsPosesBack() {
 		err = r.followSorted(ctx, stored)
 	}
 	if err != nil {
@@ -52,36 +49,25 @@ func (b *openBag) readChain(ctx context.Context, s source, out *sink) error {
 	return r.report(ctx)
 }
 
-func (r *chainReader) followSorted(ctx context.Context, stored transforms) (err error) {
+func (r *chainReader) followSorted(ctx context.Context, stored transforms) error {
 	r.out.forgetRejected()
-	sorted, err := sortLinks(ctx, stored, r.follower.Moving(), r.out.reject)
+	sorted, err := sortLinks(ctx, stored, movingLinks(r.follower), r.out.reject)
 	if err != nil {
-		return fmt.Errorf("%s stores its links one after the other: %w", r.topic, err)
+		return fmt.Errorf("the links of %s are not stored side by side: %w", r.topic, err)
 	}
 	defer sorted.close()
-	r.sorted = true
+	r.sorted, r.runsByReceipt = true, sorted.clock == byReceipt && sorted.restarts()
 	return r.follow(ctx, sorted.read)
 }
 
-// checkOrder takes each moving message once the follower has it. Where the order
-// loses or mismatches poses it returns errOutrun, or warns if that is sorted already.
-func (r *chainReader) checkOrder(received int64) error {
-	// Links that are short enough to be held whole may still be of different runs.
-	if r.rows == 0 && !r.sorted {
-		r.latest, r.wentBack = max(r.latest, received), r.wentBack || received < r.latest-longestStepBack
-		if r.wentBack && len(r.follower.Moving()) > 1 {
-			return errOutrun
-		}
-	}
-	switch {
-	case r.warned || !r.follower.Outrun():
-	case !r.sorted:
-		return errOutrun
-	default:
-		r.warned = true
-		r.in.warnf("some links of %s stop or lag far behind the others, so poses are missing", r.topic)
-	}
-	return nil
+// holdsPosesBack reports whether the follower has a pose that it has not given.
+func (r *chainReader) holdsPosesBack() bool {
+	latest, err := r.follower.Buffer().Latest(r.base, r.ee)
+	return err == nil && latest.Time > r.given.time && len(movingLinks(r.follower)) > 1
+}
+
+func movingLinks(f *tf.Follower) []tf.Link {
+	return slices.DeleteFunc(f.Links(), func(l tf.Link) bool { return l.Static })
 }
 
 // follow passes on the poses that have not been given yet.
@@ -106,19 +92,27 @@ func (r *chainReader) follow(ctx context.Context, read transforms) error {
 			r.out.reject(err)
 		}
 	}
-	now, resume := beforeAll, r.given
+	now, resume, order := beforeAll, r.given, receipts{follower: follower}
 	return read(true, reject, func(t *msgs.TFMessage, m arrival) error {
 		if !m.static {
 			r.clock.stamp(t, m.time)
 		}
 		bad := follower.Add(t, m.static, m.time)
 		if !m.static {
-			if err := r.checkOrder(m.time); err != nil {
-				return err
-			}
+			order.add(t, m.time)
+		}
+		if !r.sorted && (follower.MissedPoses() || order.disordered()) {
+			return errOutOfOrder
 		}
 		for pose, ok := follower.Next(); ok; pose, ok = follower.Next() {
+			if !r.sorted && order.apart() {
+				return errOutOfOrder
+			}
 			if now = now.next(pose.Time, 0); !resume.before(now) {
+				continue
+			}
+			if r.runsByReceipt && order.apart() {
+				r.out.reject(fmt.Errorf("the links of %s for the stamp %.3f s were recorded far apart, and its clock starts again: %w", r.topic, seconds(pose.Time), errUnmatched))
 				continue
 			}
 			r.rows, r.given = r.rows+1, now
@@ -137,6 +131,9 @@ func (r *chainReader) follow(ctx context.Context, read transforms) error {
 func (r *chainReader) report(ctx context.Context) error {
 	if r.clock.replaced > 0 {
 		r.in.notef("%d transforms of %s have no stamp, and are timed by when they were recorded", r.clock.replaced, r.topic)
+	}
+	if r.follower.MissedPoses() {
+		r.in.warnf("some links of %s stop or lag far behind the others, so poses are missing", r.topic)
 	}
 	switch stalled := r.follower.Err(); {
 	case stalled == nil:

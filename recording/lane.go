@@ -20,9 +20,11 @@ type lane struct {
 	buffer []byte
 	topics []*bag.Topic
 
-	// count, first and last describe what was added, by each clock.
+	// count, first and last describe what was added, by each clock, and elapsed is
+	// how long that has run.
 	count       int
 	first, last [2]moment
+	elapsed     [2]int64
 
 	// message is the one being read, and left counts it and those after it.
 	message msgs.TFMessage
@@ -43,7 +45,13 @@ func (l *lane) tick(clocks *[2]moment) {
 
 func (l *lane) add(one []msgs.TransformStamped, m arrival) (err error) {
 	l.message.Transforms, l.arrival = append(l.message.Transforms[:0], one...), m
+	before := l.last
 	l.tick(&l.last)
+	for clock, now := range l.last {
+		if l.count > 0 && now.restarts == before[clock].restarts {
+			l.elapsed[clock] += now.time - before[clock].time
+		}
+	}
 	if l.count++; l.count == 1 {
 		if l.file, err = scratch.New(); err != nil {
 			return err

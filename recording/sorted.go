@@ -73,15 +73,29 @@ func sortLinks(ctx context.Context, stored transforms, links []tf.Link, reject f
 func (s *sortedLinks) chooseClock() (clockKind, error) {
 	stamps := s.shares(byStamp) && !slices.ContainsFunc(s.moving, func(l *lane) bool { return l.last[byStamp] == moment{} && l.count > 1 })
 	switch {
-	case stamps && s.moving[0].last[byStamp].restarts == 0:
+	case stamps && !s.restarts():
 		return byStamp, nil
-	case s.shares(byReceipt):
+	case s.shares(byReceipt) && (!s.restarts() || !s.converted()):
 		return byReceipt, nil
 	case stamps:
 		return byStamp, nil
 	}
-	return 0, errors.New("neither their stamps nor their times of recording tell which transforms belong together; " +
-		"write each run of the clock to a bag of its own, with a stamp on every transform")
+	return 0, errUnmatched
+}
+
+var errUnmatched = errors.New("neither their stamps nor their times of recording tell which transforms belong together; " +
+	"write each run of the clock to a bag of its own, with a stamp on every transform")
+
+// restarts reports whether the stamps of any link start again.
+func (s *sortedLinks) restarts() bool {
+	return slices.ContainsFunc(s.moving, func(l *lane) bool { return l.last[byStamp].restarts > 0 })
+}
+
+// converted reports whether the times of receipt are a converter's, which show only
+// the order of storing: the stamps outpace them by more than any simulation does.
+func (s *sortedLinks) converted() bool {
+	const fastestSimulation = 20 // times real time
+	return !slices.ContainsFunc(s.moving, func(l *lane) bool { return l.elapsed[byReceipt] > l.elapsed[byStamp]/fastestSimulation })
 }
 
 // shares reports whether all links overlap on a clock, and see it restart equally often.

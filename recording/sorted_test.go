@@ -193,6 +193,7 @@ func TestOnlySortingNeedsTemporaryFiles(t *testing.T) {
 	t.Setenv("TMPDIR", filepath.Join(temp, "absent"))
 	load(t, toTip, ordinary...)
 	refused(t, toTip, unsorted, "set TMPDIR")
+	refused(t, toTip, "-", "set TMPDIR")
 }
 
 // FuzzChain checks that transforms in any order give ascending rows of poses, or an error.

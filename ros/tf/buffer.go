@@ -194,6 +194,7 @@ func (b *Buffer) timeOf(stamp, received int64, l *link, pose geom.Pose) int64 {
 
 func (b *Buffer) forgetAllBut(kept *link) {
 	for _, l := range b.links {
+		l.longestLag, l.mustReach = 0, 0
 		if l != kept {
 			l.samples, l.store, l.hasDropped = nil, nil, false
 		}

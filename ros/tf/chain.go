@@ -113,6 +113,41 @@ func (c *chain) extremes() (behind, ahead *link) {
 	return behind, ahead
 }
 
+// doubtNewLags looks at the links that were updated since it last did. Where one
+// is further behind than it has ever been, the links ahead of it must run on.
+func (c *chain) doubtNewLags() {
+	front := int64(math.MinInt64)
+	for _, l := range c.moving {
+		if len(l.samples) > 0 {
+			front = max(front, l.newest())
+		}
+	}
+	for _, l := range c.moving {
+		if !l.updated || len(l.samples) == 0 {
+			continue
+		}
+		lag := front - l.newest()
+		if lag > l.longestLag+reorderWindow {
+			for _, ahead := range c.moving {
+				if len(ahead.samples) > 0 && ahead.newest() > l.newest()+reorderWindow {
+					ahead.mustReach = ahead.newest() + reorderWindow
+				}
+			}
+		}
+		l.updated, l.longestLag = false, max(l.longestLag, lag)
+	}
+}
+
+// awaited returns a link that has yet to show that its run goes on, or nil.
+func (c *chain) awaited() *link {
+	for _, l := range c.moving {
+		if l.mustReach != 0 && len(l.samples) > 0 && l.newest() < l.mustReach {
+			return l
+		}
+	}
+	return nil
+}
+
 // disjoint explains why the links of a chain do not keep up with each other.
 func (c *chain) disjoint() error {
 	behind, ahead := c.extremes()

@@ -19,6 +19,10 @@ const tolerableLag = 2e9 // localisers date their link a second ahead
 // one pose for each distinct stamp of the moving links between them, as soon as
 // all those links cover it. Poses from the 10 s before the last link appears,
 // such as a late static one, are given then.
+//
+// A link that turns up over a second behind another may be the first of a clock
+// that has started again. Poses then wait until the other has run on for a second,
+// and are dropped if it jumps back instead.
 type Follower struct {
 	base, frame string
 	buffer      Buffer
@@ -27,6 +31,7 @@ type Follower struct {
 	chainErr error
 	topology int   // of the buffer, when chain was found
 	next     int64 // the earliest time not yet given
+	missed   bool
 }
 
 // NewFollower returns a follower of the pose of frame in base.
@@ -57,6 +62,10 @@ func (f *Follower) Add(m *msgs.TFMessage, static bool, received int64) error {
 			f.next = math.MinInt64
 		}
 	}
+	if f.connect() && len(f.chain.moving) > 1 {
+		f.chain.doubtNewLags()
+		f.missed = f.missed || f.outrun()
+	}
 	return errors.Join(errs...)
 }
 
@@ -68,7 +77,7 @@ func (f *Follower) wasWaiting(jumped *link) bool {
 		if len(l.samples) > 0 {
 			reached = l.newest()
 		}
-		return l != jumped && jumped.ended[1]-reached > tolerableLag
+		return l == jumped && l.mustReach > l.ended[1] || l != jumped && jumped.ended[1]-reached > tolerableLag
 	})
 }
 
@@ -87,7 +96,7 @@ func (f *Follower) connect() bool {
 // Next returns the next pose, or false if more messages are needed first. Times
 // ascend, except across a jump of the clock.
 func (f *Follower) Next() (Stamped, bool) {
-	if !f.connect() || len(f.chain.moving) == 0 {
+	if !f.connect() || len(f.chain.moving) == 0 || f.chain.awaited() != nil {
 		return Stamped{}, false
 	}
 	from, to := f.chain.span()
@@ -102,25 +111,25 @@ func (f *Follower) Next() (Stamped, bool) {
 	return Stamped{t, f.chain.at(t)}, true
 }
 
-// Moving returns the moving links between the two frames, once those are connected.
-func (f *Follower) Moving() []Link {
+// Links returns the links between the two frames, or nil while those are not connected.
+func (f *Follower) Links() []Link {
 	if !f.connect() {
 		return nil
 	}
-	links := make([]Link, len(f.chain.moving))
-	for i, l := range f.chain.moving {
-		links[i] = l.Link
+	var links []Link
+	for _, l := range slices.Concat(f.chain.baseSide, f.chain.frameSide) {
+		links = append(links, l.Link)
 	}
 	return links
 }
 
-// Outrun reports that a link is too late for some poses: the others have let go of
-// its times, or their clock has jumped without it. Ask between [Follower.Add] and
-// [Follower.Next]. The same transforms in order of time may give more poses.
-func (f *Follower) Outrun() bool {
-	if !f.connect() || len(f.chain.moving) < 2 {
-		return false
-	}
+// MissedPoses reports whether a link has ever come too late for some poses, so
+// that the same transforms in order of time might have given more.
+func (f *Follower) MissedPoses() bool { return f.missed }
+
+// outrun reports that the other links have let go of a link's times, or that their
+// clock has jumped without it.
+func (f *Follower) outrun() bool {
 	// Every link covers, or did cover, from start to end; some let go up to lost.
 	start, end, lost := f.next, int64(math.MaxInt64), int64(math.MinInt64)
 	for _, l := range f.chain.moving {
@@ -141,7 +150,8 @@ func (f *Follower) Outrun() bool {
 }
 
 // Err says what holds poses back: an unknown frame, a missing link, a loop, a
-// link that lags the others by over 2 s, or [ErrStatic]. It is nil if nothing does.
+// link that lags the others by over 2 s or may be of another run of the clock, or
+// [ErrStatic]. It is nil if nothing does.
 func (f *Follower) Err() error {
 	if !f.connect() {
 		return f.chainErr
@@ -152,6 +162,9 @@ func (f *Follower) Err() error {
 	from, to := f.chain.span()
 	if _, ahead := f.chain.extremes(); from > to || ahead.newest()-to > tolerableLag {
 		return f.chain.disjoint()
+	}
+	if l := f.chain.awaited(); l != nil {
+		return fmt.Errorf("%s and has yet to go on, while another link has turned up far behind it: the clock may have started again", l.coverage())
 	}
 	return nil
 }

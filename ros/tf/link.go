@@ -23,6 +23,10 @@ type link struct {
 	ended [2]int64
 	// cutShort marks a link that a jump cleared while it waited for another.
 	cutShort bool
+
+	// These serve [chain.doubtNewLags], and hold since the clock last jumped.
+	updated               bool
+	longestLag, mustReach int64
 }
 
 func (l *link) oldest() int64 { return l.samples[0].Time }
@@ -39,6 +43,7 @@ func (l *link) search(t int64) int {
 // insert adds a sample and reports whether the clock jumped back. As in tf2, the
 // first of two samples with one stamp stands.
 func (l *link) insert(s Stamped) (jumped bool) {
+	l.updated = true
 	switch {
 	case len(l.samples) == 0 || s.Time > l.newest():
 		l.makeRoom()

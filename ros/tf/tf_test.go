@@ -101,6 +101,24 @@ func TestJumpNeverMixesTwoRuns(t *testing.T) {
 	), "1:11 5:22 1:33")
 }
 
+func TestALinkThatTurnsUpAtAJumpWaitsForTheNewRun(t *testing.T) {
+	f := NewFollower("a", "c")
+	wantPoses(t, feed(t, f, edge("a", "b", 1, 1, 0), edge("a", "b", 5, 1, 0), edge("b", "c", 1, 20, 0), edge("a", "b", 5.1, 1, 0)), "")
+	wantPoses(t, feed(t, f, edge("a", "b", 1, 2, 0), edge("b", "c", 2, 20, 0), edge("a", "b", 2, 2, 0)), "2:22")
+	if !f.MissedPoses() {
+		t.Error("the dropped pose is not reported")
+	}
+}
+
+func TestALinkThatOnlyLagsWaitsOnce(t *testing.T) {
+	f := NewFollower("a", "c")
+	wantPoses(t, feed(t, f, edge("a", "b", 1, 1, 0), edge("a", "b", 2.5, 1, 0), edge("b", "c", 1, 20, 0)), "")
+	wantError(t, f.Err(), "the clock may have started again")
+	wantPoses(t, feed(t, f, edge("a", "b", 3.5, 1, 0)), "1:21")
+	wantPoses(t, feed(t, f, edge("b", "c", 2, 30, 0)), "2:31")
+	must(t, f.Err())
+}
+
 func TestZeroStamps(t *testing.T) {
 	wantPoses(t, feed(t, NewFollower("a", "b"), edge("a", "b", 0, 1, 0), edge("a", "b", 0, 1, 0), edge("a", "b", 0.5, 2, 0)), "0:1 0.5:2")
 	wantPoses(t, feed(t, NewFollower("a", "b"), edge("a", "b", 0, 1, 0), edge("a", "b", 0, 2, 0), edge("a", "b", 0, 2, 0)), "0:1 101:2 102:2")
@@ -123,7 +141,7 @@ func TestWhatHoldsPosesBack(t *testing.T) {
 	}
 }
 
-func TestOutrun(t *testing.T) {
+func TestMissedPoses(t *testing.T) {
 	// Each case is the stamps of a -> b, then of b -> c, and so on in turn.
 	for name, c := range map[string]struct {
 		turns [][]float64
@@ -139,18 +157,17 @@ func TestOutrun(t *testing.T) {
 		"a restart without it":    {[][]float64{{5}, {5}, {9, 1}, {6}}, true},
 		"a restart before it":     {[][]float64{{9, 1}, {1}}, true},
 	} {
-		f, got := NewFollower("a", "c"), false
+		f := NewFollower("a", "c")
 		for i, stamps := range c.turns {
 			for _, stamp := range stamps {
 				must(t, f.Add(edge("ab"[i%2:][:1], "bc"[i%2:][:1], stamp, 0, 0), false, 0))
-				got = got || f.Outrun()
 				for ok := true; ok; {
 					_, ok = f.Next()
 				}
 			}
 		}
-		if got != c.want || len(f.Moving()) != 2 {
-			t.Errorf("%s: outrun is %v, of %v", name, got, f.Moving())
+		if got := f.MissedPoses(); got != c.want || len(f.Links()) != 2 {
+			t.Errorf("%s: missed is %v, of %v", name, got, f.Links())
 		}
 	}
 }
@@ -183,7 +200,7 @@ func FuzzFollower(f *testing.F) {
 					t.Fatalf("followed %v, looked up %v, %v", pose, want, err)
 				}
 			}
-			_, _ = follower.Err(), follower.Outrun()
+			_ = follower.Err()
 		}
 	})
 }
