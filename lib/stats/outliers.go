@@ -38,7 +38,9 @@ func Outliers[P any](space Space[P], points []P) (indices []int, centre P) {
 		return nil, origin
 	}
 	flatten := func(x P) geom.Vec3 { return space.Offset(origin, x) }
-	if mapped, ok := space.(interface{ flattener([]P, P) func(P) geom.Vec3 }); ok {
+	if mapped, ok := space.(interface {
+		flattener([]P, P) func(P) geom.Vec3
+	}); ok {
 		flatten = mapped.flattener(sample, origin)
 	}
 	turns := make([]geom.Vec3, len(sample))
