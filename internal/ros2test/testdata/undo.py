@@ -36,7 +36,9 @@ paths = []
 latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 node.create_subscription(Path, 'demo_recorder/keyframes', paths.append, latched)
 hand = node.create_publisher(PoseStamped, 'hand', 10)
-status, capture, undo = (connect('demo_recorder/' + name) for name in ('status', 'capture', 'undo'))
+status, capture, undo = (
+    connect('demo_recorder/' + name) for name in ('status', 'capture', 'undo')
+)
 sample = connect('pose_sampler/sample')
 while not paths:
     rclpy.spin_once(node)
