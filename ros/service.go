@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 	"strings"
-	"time"
 
+	"github.com/orienteer-ros/orienteer/internal/arrival"
 	"github.com/orienteer-ros/orienteer/internal/await"
 	"github.com/orienteer-ros/orienteer/msgs"
 	"github.com/orienteer-ros/orienteer/ros/internal/rosargs"
@@ -14,16 +14,6 @@ import (
 
 // maxWaiting is how many requests wait for a service's handler. More stay with the middleware.
 const maxWaiting = 1000
-
-type arrivalKey struct{}
-
-// Arrival returns when a request reached the node, given the context that [Serve]
-// passed to its handler. It may have waited behind others since. For any other
-// context it returns the zero time.
-func Arrival(ctx context.Context) time.Time {
-	arrival, _ := ctx.Value(arrivalKey{}).(time.Time)
-	return arrival
-}
 
 func serviceTypeOf(request, response transport.Type) (transport.ServiceType, error) {
 	name, ok := strings.CutSuffix(request.Name, "_Request")
@@ -63,7 +53,7 @@ func Serve[Req, Res any, PReq Pointer[Req], PRes Pointer[Res]](n *Node, service 
 	n.Go(func(ctx context.Context) {
 		defer close(waiting)
 		drain(ctx, n, service, server.Next, func(call transport.Request) {
-			stamped := context.WithValue(ctx, arrivalKey{}, time.Now())
+			stamped := arrival.Now(ctx)
 			select {
 			case waiting <- func() { answer(stamped, call) }:
 			case <-ctx.Done():

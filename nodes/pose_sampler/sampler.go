@@ -12,6 +12,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/orienteer-ros/orienteer/internal/arrival"
 	"github.com/orienteer-ros/orienteer/internal/await"
 	"github.com/orienteer-ros/orienteer/internal/nodekit"
 	"github.com/orienteer-ros/orienteer/lib/task"
@@ -81,7 +82,7 @@ func New(node *ros.Node) (*Sampler, error) {
 	node.Go(s.keepShowing)
 	nodekit.Complain(node, func() error { return cmp.Or(s.samplers(), s.behind(), s.passedOver()) })
 	return s, ros.Serve(node, "~/sample", func(ctx context.Context, _ *msgs.TriggerRequest) *msgs.TriggerResponse {
-		return nodekit.Action(func() (string, error) { return s.sample(ros.Arrival(ctx)) }).Run(node)
+		return nodekit.Action(func() (string, error) { return s.sample(arrival.Of(ctx)) }).Run(node)
 	})
 }
 
@@ -168,13 +169,13 @@ func (s *Sampler) feedProblem() error {
 // has been published.
 func (s *Sampler) Sample() (string, error) { return s.sample(time.Now()) }
 
-func (s *Sampler) sample(arrival time.Time) (text string, err error) {
-	ctx, cancel := context.WithDeadline(s.node.Context(), arrival.Add(fitTime))
+func (s *Sampler) sample(arrived time.Time) (text string, err error) {
+	ctx, cancel := context.WithDeadline(s.node.Context(), arrived.Add(fitTime))
 	defer cancel()
 	_ = await.Until(ctx, func() bool { return !s.awaitsModel() }) // If it never comes, publish says why.
 	defer s.wake()
 	_ = await.Until(ctx, func() bool {
-		text, err = s.publish(true, arrival)
+		text, err = s.publish(true, arrived)
 		return !errors.Is(err, errOutdated)
 	})
 	if remark := s.passedOver(); err == nil && remark != nil {
@@ -210,8 +211,8 @@ func (s *Sampler) prepare() (*task.Sampler, error) {
 	return s.supply.sampler, s.supply.update(s.config, s.world)
 }
 
-func (s *Sampler) publish(asked bool, arrival time.Time) (string, error) {
-	confirmed, remark, err := s.confirm(arrival.Add(requestTime))
+func (s *Sampler) publish(asked bool, arrived time.Time) (string, error) {
+	confirmed, remark, err := s.confirm(arrived.Add(requestTime))
 	if err != nil {
 		return "", fmt.Errorf("no target: %w", err)
 	}
