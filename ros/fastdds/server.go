@@ -30,7 +30,11 @@ type server struct {
 // It keeps what a killed server has not acknowledged, even if another has answered,
 // and hands that to each new server. What seems older than replayTime is of a slow clock.
 func (s server) replayed(request sample) bool {
-	return request.written.Before(s.started) && time.Since(request.written) < replayTime
+	// The uptime is monotonic. By their dates, all requests would precede the start
+	// once the clock had been set back.
+	now := time.Now()
+	uptime, age := now.Sub(s.started), now.Sub(request.written)
+	return uptime < age && age < replayTime
 }
 
 func (n *node) Serve(service string, typ transport.ServiceType) (transport.Server, error) {
