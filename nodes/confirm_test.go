@@ -98,16 +98,22 @@ func TestARecordersLastNewsOutlastsIt(t *testing.T) {
 }
 
 func TestASilentRecorderGivesNoTarget(t *testing.T) {
-	for name, appear := range map[string]func(*rig){
-		"its service": func(r *rig) { r.stalledRecorder(nil) },
-		"its topic":   func(r *rig) { publisher[msgs.String](r, "/silent", nodekit.Latched) },
+	for name, c := range map[string]struct {
+		appear func(*rig)
+		cure   string
+	}{
+		"its service": {func(r *rig) { r.stalledRecorder(nil) }, "ask again once demo_recorder answers"},
+		"its topic":   {func(r *rig) { publisher[msgs.String](r, "/silent", nodekit.Latched) }, "stop any played bag"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := newRig(t)
 			stopRecorder := r.samplerWithoutNews()
 			stopRecorder()
-			appear(r)
-			r.Refused(sampleService, "the recorder has not confirmed")
+			c.appear(r)
+			got := rostest.Trigger(t, r.Node, sampleService)
+			if got.Success || !strings.Contains(got.Message, "the recorder has not confirmed") || !strings.Contains(got.Message, c.cure) {
+				t.Errorf("got %+v, want a refusal with %q", got, c.cure)
+			}
 			must(t, rostest.SetParam(t, r.Node, "/pose_sampler", "model_file", r.modelFile))
 			r.Must(sampleService, "target in")
 		})

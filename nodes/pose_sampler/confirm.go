@@ -41,7 +41,7 @@ func (s *Sampler) confirm(deadline time.Time) (id, remark string, err error) {
 	case errors.Is(err, errNoRecorder):
 		remark = "; " + err.Error()
 	case err != nil:
-		return "", "", fmt.Errorf("the recorder has not confirmed the model's keyframes (%w): ask again once demo_recorder answers or has left the graph, or set model_file to the saved model", err)
+		return "", "", fmt.Errorf("the recorder has not confirmed the model's keyframes (%w): %s; or set model_file to the saved model", err, s.feed.recorder.cure())
 	case info.Describes(id):
 		s.feed.denied = ""
 	default:

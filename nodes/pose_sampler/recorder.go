@@ -23,20 +23,23 @@ var errNoRecorder = errors.New("no recorder is running, so none has confirmed th
 // recorder is the sampler's line to the demo_recorder.
 type recorder struct {
 	client *ros.Client[msgs.TriggerRequest, msgs.TriggerResponse]
+	// published reports whether anything publishes the recorder's info.
+	published func() bool
 	// seen is when one was last on the graph, or else when the search began.
 	seen atomic.Pointer[time.Time]
 }
 
 // watchRecorder looks for the recorder that publishes infoTopic.
 func watchRecorder(node *ros.Node, infoTopic string) (_ *recorder, err error) {
-	r := &recorder{}
+	r := &recorder{published: func() bool {
+		return slices.ContainsFunc(node.Publishers(), func(p transport.PublisherInfo) bool { return p.Topic == infoTopic })
+	}}
 	if r.client, err = ros.NewClient[msgs.TriggerRequest, msgs.TriggerResponse](node, nodekit.KeyframesInfoTopic); err != nil {
 		return nil, err
 	}
 	r.seen.Store(new(time.Now()))
-	publishesInfo := func(p transport.PublisherInfo) bool { return p.Topic == infoTopic }
 	node.EveryWall(askPeriod, func() {
-		if now := time.Now(); r.client.Ready() || slices.ContainsFunc(node.Publishers(), publishesInfo) {
+		if now := time.Now(); r.client.Ready() || r.published() {
 			r.seen.Store(&now)
 		}
 	})
@@ -45,6 +48,14 @@ func watchRecorder(node *ros.Node, infoTopic string) (_ *recorder, err error) {
 
 // gone reports that there has been none for longer than it takes to discover one.
 func (r *recorder) gone() bool { return !r.client.Ready() && time.Since(*r.seen.Load()) >= requestTime }
+
+// cure says what to do about a question that has had no answer.
+func (r *recorder) cure() string {
+	if !r.client.Ready() && r.published() {
+		return "only its topic is on the graph, so stop any played bag that holds that, or remap the service along with it"
+	}
+	return "ask again once demo_recorder answers or has left the graph"
+}
 
 // ask returns the first answer to a question that is put now, or errNoRecorder.
 func (r *recorder) ask(ctx context.Context) (nodekit.KeyframesInfo, error) {
