@@ -81,7 +81,7 @@ func (s shell) expectModel(path string, poses int) {
 
 // bag has ros2 bag describe and play the bag that replay recorded.
 func bag(s shell) {
-	s.needs("rosbag2_storage_mcap")
+	s.needs("ros2bag", "rosbag2_storage_mcap")
 	s.ros2(words("bag info out/bag"), "Storage id: +mcap",
 		journal.KeyframeTopic+` \| Type: geometry_msgs/msg/PoseStamped \| Count: 20 `)
 	s.start(words("ros2 bag play --loop --disable-keyboard-controls out/bag")...)
