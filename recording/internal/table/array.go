@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/orienteer-ros/orienteer/recording/internal/npy"
@@ -22,6 +23,11 @@ func poseDimensions(shape []int) (dimensions, width int, ok bool) {
 		dimensions, width = 2, width*shape[n-2]
 	}
 	return dimensions, width, n-dimensions <= 2 && len(bareSet(width, nil).layouts) > 0
+}
+
+// isOneMatrix reports whether a shape is that of a single transform.
+func isOneMatrix(shape []int) bool {
+	return slices.Equal(shape, []int{4, 4}) || slices.Equal(shape, []int{3, 4})
 }
 
 func shapeText(shape []int) string {

@@ -70,9 +70,7 @@ func openNPZ(src io.ReaderAt, size int64) (_ *File, err error) {
 // doubtLoneMatrix warns where the only poses found are one matrix, beside a path
 // in a form that was not recognised.
 func (f *File) doubtLoneMatrix(members []member) {
-	isLone := func(m member) bool {
-		return m.Array != nil && m.name == f.sets[0].name && (slices.Equal(m.Shape, []int{4, 4}) || slices.Equal(m.Shape, []int{3, 4}))
-	}
+	isLone := func(m member) bool { return m.Array != nil && m.name == f.sets[0].name && isOneMatrix(m.Shape) }
 	path := slices.IndexFunc(members, func(m member) bool { return m.outer != nil && len(m.Shape) > 1 && product(m.outer) > 4 })
 	if len(f.sets) == 1 && path >= 0 && slices.ContainsFunc(members, isLone) {
 		f.warnings = append(f.warnings, fmt.Sprintf("%s may be only a calibration, but longer arrays such as %s (%s) were not recognised as poses; %s",

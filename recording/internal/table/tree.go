@@ -218,7 +218,7 @@ func arrayScanner(walk walker, f *field, dimensions, width int) scanner {
 						return err
 					}
 					// An array that comes again is another demonstration, unless it is one pose.
-					if again && outer > 0 && !slices.Equal(f.shape, []int{4, 4}) && !slices.Equal(f.shape, []int{3, 4}) || outer == 2 && len(index) > 0 && len(at) > 0 && index[0] != at[0] {
+					if again && outer > 0 && !isOneMatrix(f.shape) || outer == 2 && len(index) > 0 && len(at) > 0 && index[0] != at[0] {
 						r.demonstration++
 					}
 					count = 0
